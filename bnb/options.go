@@ -1,0 +1,88 @@
+package bnb
+
+import "math"
+
+// Unset marks an optional count as not given.
+const Unset = -1
+
+// Branching is a rule for choosing the column to branch on.
+type Branching int
+
+// The branching rules.
+const (
+	// Curvature estimates both children's bounds from the relaxation's inverse Hessian.
+	Curvature Branching = iota
+	// MostFractional takes the column whose relaxed indicator is nearest to one half.
+	MostFractional
+	// Strong solves both children of the leading candidates on the parent's active set.
+	Strong
+)
+
+// Order is the order in which open nodes are taken up.
+type Order int
+
+// The search orders.
+const (
+	// BestFirst dives from the nodes of least bound.
+	BestFirst Order = iota
+	// BreadthFirst takes the shallowest nodes, after Options.DepthFirstLevels levels depth-first.
+	BreadthFirst
+)
+
+// Options state the problem and its limits. Start from DefaultOptions.
+type Options struct {
+	// Lambda0, Lambda2 and K hold one value each for Solve, and any number for GridSolve, which
+	// solves every combination: Lambda2 varies slowest, then K, then Lambda0.
+	Lambda0, Lambda2 []float64
+	K                []int
+	// MaxNonzeros ends a path whose λ0 values the solver picks.
+	MaxNonzeros int
+	// BigM bounds the standardised coefficients.
+	BigM float64
+
+	Intercept, Normalize bool
+	Include, Exclude     []int
+	// Lower and Upper hold nothing, one value for all columns, or one for each, in the user's units.
+	Lower, Upper []float64
+	SampleWeight []float64
+	// WarmStart holds nothing, or one coefficient for each column in the user's units.
+	WarmStart []float64
+
+	GapTol float64
+	// TimeLimit, in seconds, and NodeLimit apply to each point of a grid.
+	TimeLimit float64
+	NodeLimit int
+	// MemoryLimit is the most bytes that a solve may hold beside the caller's data.
+	MemoryLimit int64
+	Threads     int
+
+	Branching        Branching
+	Order            Order
+	DepthFirstLevels int
+
+	// MMultiplier and GridWarmStart, a list of columns, are read by ToolkitPath alone.
+	MMultiplier   float64
+	GridWarmStart []int
+
+	// Progress, if set, is called often on the solving goroutine, and must return quickly.
+	Progress func(Progress)
+
+	tuning tuning
+}
+
+// DefaultOptions returns the defaults for every language.
+func DefaultOptions() Options {
+	return Options{
+		Lambda2:     []float64{0.01},
+		MaxNonzeros: 10,
+		BigM:        math.Inf(1),
+		Intercept:   true,
+		Normalize:   true,
+		GapTol:      1e-4,
+		TimeLimit:   math.Inf(1),
+		NodeLimit:   Unset,
+		MemoryLimit: Unset,
+		Threads:     Unset,
+		MMultiplier: 1.2,
+	}
+}

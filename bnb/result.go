@@ -1,0 +1,57 @@
+package bnb
+
+// Status says why a search ended. Each comes with a model and a valid bound.
+type Status int
+
+// The statuses.
+const (
+	Optimal Status = iota // the gap is within GapTol
+	TimeLimit
+	NodeLimit
+	Interrupted
+	MemoryLimit // one node needs more columns at once than the memory limit holds
+)
+
+func (s Status) String() string {
+	return [...]string{"optimal", "time_limit", "node_limit", "interrupted", "memory_limit"}[s]
+}
+
+// Progress is the state of a search at one moment. Its bound is proved.
+type Progress struct {
+	Point, Points              int // the zero-based point of a grid, and their number or Unset
+	Seconds                    float64
+	Nodes                      int
+	Objective, LowerBound, Gap float64
+}
+
+// Result is a model and the proof of its quality.
+type Result struct {
+	// Support lists the columns with nonzero coefficients in rising order. Coef holds those
+	// coefficients and, like Intercept, is in the user's units.
+	Support   []int
+	Coef      []float64
+	Intercept float64
+
+	// Objective and LowerBound belong to the standardised problem.
+	Objective, LowerBound, Gap float64
+	Status                     Status
+	// AtBound reports that a coefficient sits on BigM.
+	AtBound bool
+	// Note is advice for the user where the proof is out of reach, else empty.
+	Note string
+
+	Lambda0, Lambda2, BigM float64
+	K                      int // or Unset
+
+	// RSS and TSS are the weighted residual and total sums of squares in the user's units. TSS is
+	// taken about the mean where there is an intercept. Observations is the sum of the weights.
+	RSS, TSS, Observations float64
+	Columns                int
+	HasIntercept           bool
+
+	Nodes   int
+	Depth   int // of the deepest node
+	Seconds float64
+	// History holds a bounded number of moments, the last of them the end.
+	History []Progress
+}
