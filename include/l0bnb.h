@@ -73,6 +73,8 @@ int l0bnb_matrix_interactions(const l0bnb_matrix *base, l0bnb_matrix **out, l0bn
 /* Names the columns, for later solves and interactions. Arrow columns come named. */
 int l0bnb_matrix_set_names(l0bnb_matrix *matrix, const char *const *names, int64_t count, l0bnb_error *error);
 int l0bnb_matrix_shape(const l0bnb_matrix *matrix, int64_t *n, int64_t *p, l0bnb_error *error);
+/* Finds the one column of that name. Unnamed columns are "x0", "x1" and so on, products "a*b". */
+int l0bnb_matrix_find(const l0bnb_matrix *matrix, const char *name, int64_t *column, l0bnb_error *error);
 int l0bnb_matrix_free(l0bnb_matrix *matrix, l0bnb_error *error);
 
 /* Writes intercept + X[, support] coef to the n elements of `out`. */
@@ -89,6 +91,8 @@ int l0bnb_predict(const l0bnb_matrix *matrix, const int64_t *support, const doub
  *   branching ("curvature", "most_fractional", "strong")
  *   order ("best_first", "breadth_first"), depth_first_levels
  *   m_multiplier, grid_warm_start (L0BNB_TOOLKIT_PATH only)
+ *   count_from (0 or 1): the first row and column in the solve's messages and made-up names, in
+ *   include, exclude and grid_warm_start, and in its results' support
  */
 int l0bnb_options_new(l0bnb_options **out, l0bnb_error *error);
 int l0bnb_options_set_doubles(l0bnb_options *options, const char *name, const double *values, int64_t count,
@@ -156,6 +160,22 @@ int l0bnb_path_length(const l0bnb_path *path, int64_t *length, l0bnb_error *erro
 /* Gives a new handle, which the caller frees. */
 int l0bnb_path_result(const l0bnb_path *path, int64_t index, l0bnb_result **out, l0bnb_error *error);
 int l0bnb_path_free(l0bnb_path *path, l0bnb_error *error);
+
+/* ---- Cross-validation ----
+ *
+ * The caller fits the folds, giving held-out rows a sample_weight of zero.
+ */
+
+/* Reads a default: "lambda_2" (the values to try), "node_limit" (for each fit to a fold),
+ * "final_node_limit" (for the chosen model) or "gap_tol" (for each fit to a fold). */
+int l0bnb_cv_default(const char *name, double *values, int64_t capacity, int64_t *count, l0bnb_error *error);
+
+/* `losses` holds a row of `candidates` mean held-out losses for each fold, and `fold_weights` each
+ * fold's held-out weight. Writes each candidate's mean and standard error, the candidate of least
+ * mean, and the one of least `complexity` within one standard error of it. */
+int l0bnb_cv_choose(const double *losses, const double *fold_weights, int64_t folds, const double *complexity,
+                    int64_t candidates, double *mean, double *standard_error, int64_t *best, int64_t *one_se,
+                    l0bnb_error *error);
 
 #ifdef __cplusplus
 }
