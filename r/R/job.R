@@ -1,0 +1,86 @@
+# Runs a solve in the library's background job, so that R's own thread stays free for progress and Ctrl-C.
+
+tasks <- c(solve = 0L, gridsolve = 1L, toolkit_path = 2L)
+seconds_between_looks <- 0.05
+
+# Returns finish(models). After Ctrl-C, that value travels with the interrupt instead.
+run_job <- function(task, design, y, options, finish, progress = NULL, callback = NULL) {
+  if (!is.null(callback) && !is.function(callback)) stop_input("callback must be a function or NULL")
+  y <- as_row_values(y, "y")
+  options <- library_options(options)
+  meter <- new_meter(progress)
+  scope <- .Call(C_scope_new)
+  on.exit({
+    .Call(C_scope_close, scope)
+    meter$clear()
+  })
+  open_matrix(scope, design)
+  .Call(C_job_start, scope, tasks[[task]], y, options)
+
+  interrupted <- tryCatch(watch_job(scope, meter, callback), interrupt = function(condition) TRUE)
+  if (!interrupted) {
+    return(finish(job_models(scope)))
+  }
+  # A second Ctrl-C must not cost the user the work so far.
+  suspendInterrupts({
+    .Call(C_job_interrupt, scope)
+    meter$clear()
+    models <- job_models(scope)
+    fit <- if (length(models) > 0) finish(models)
+    last_interrupt$fit <- fit
+  })
+  resume_interrupt(fit)
+}
+
+watch_job <- function(scope, meter, callback) {
+  repeat {
+    state <- .Call(C_job_wait, scope, seconds_between_looks)
+    if (!is.null(callback) && isTRUE(callback(state))) .Call(C_job_interrupt, scope)
+    if (state$done) {
+      return(FALSE)
+    }
+    meter$show(state)
+  }
+}
+
+# The library has the defaults and the checks: this only drops what is unset and settles the types.
+library_options <- function(options) {
+  options <- options[!vapply(options, is.null, NA)]
+  for (name in names(options)) {
+    value <- options[[name]]
+    if (is_numbers(value)) {
+      options[[name]] <- as.double(value)
+    } else if (!is.character(value) || anyNA(value)) {
+      stop_input("%s cannot be %s", name, if (is.character(value)) "NA" else describe(value))
+    }
+  }
+  options
+}
+
+job_models <- function(scope) {
+  lapply(.Call(C_job_models, scope), function(model) {
+    model$support <- as.integer(model$support)
+    model$k <- if (model$k < 0) NA_real_ else model$k
+    model$at_bound <- model$at_bound != 0
+    model$note <- paste(model$note, collapse = "")
+    model$history <- t(matrix(model$history, 4, dimnames = list(c("seconds", "nodes", "objective", "lower_bound"))))
+    model
+  })
+}
+
+last_interrupt <- new.env(parent = emptyenv())
+
+# Carries on as Ctrl-C would have: to the caller's handlers, else to the top level.
+resume_interrupt <- function(fit) {
+  last_interrupt$fit <- fit
+  signalCondition(structure(
+    list(message = "l0bnb was interrupted", call = NULL, fit = fit),
+    class = c("l0bnb_interrupt", "interrupt", "condition")
+  ))
+  message("Interrupted.", if (!is.null(fit)) " interrupted_fit() returns the work so far.")
+  invokeRestart("abort")
+}
+
+interrupted_fit <- function() {
+  last_interrupt$fit
+}

@@ -1,0 +1,42 @@
+# One line of progress that rewrites itself, for work that lasts.
+
+seconds_before_progress <- 1
+seconds_between_updates <- 0.2
+
+new_meter <- function(progress) {
+  if (is.null(progress)) progress <- interactive() || isatty(stderr())
+  check_flag(progress, "progress")
+  now <- function() proc.time()[["elapsed"]]
+  started <- now()
+  due <- started + seconds_before_progress
+  width <- 0
+
+  show <- function(state, stage = NULL) {
+    if (!progress || now() < due) {
+      return(invisible())
+    }
+    due <<- now() + seconds_between_updates
+    line <- strtrim(progress_line(state, stage, now() - started), getOption("width") - 1)
+    width <<- max(width, nchar(line))
+    message("\r", formatC(line, width = -width), appendLF = FALSE)
+  }
+  clear <- function() {
+    if (width > 0) message("\r", strrep(" ", width), "\r", appendLF = FALSE)
+    width <<- 0
+  }
+  list(show = show, clear = clear)
+}
+
+progress_line <- function(state, stage, seconds) {
+  point <- paste0("model ", state$point, if (!is.na(state$points)) paste0("/", state$points))
+  search <- if (!is.na(state$objective)) {
+    sprintf(
+      "gap %s  best %.5g  bound %.5g  %.0f nodes", percent(state$gap), state$objective, state$lower_bound, state$nodes
+    )
+  }
+  paste(c(sprintf("%.0fs", seconds), stage, point, search), collapse = "  ")
+}
+
+percent <- function(gap) {
+  sprintf("%.2f%%", 100 * gap)
+}

@@ -1,0 +1,19 @@
+/* Registers the routines that R calls. */
+#include "wrapper.h"
+
+#include <R_ext/Rdynload.h>
+
+#define ROUTINE(name, arguments) {#name, (DL_FUNC)(void (*)(void))name, arguments}
+
+static const R_CallMethodDef routines[] = {
+    ROUTINE(scope_new, 0),      ROUTINE(scope_close, 1),   ROUTINE(matrix_open, 5),
+    ROUTINE(matrix_predict, 4), ROUTINE(job_start, 4),     ROUTINE(job_wait, 2),
+    ROUTINE(job_interrupt, 1),  ROUTINE(job_models, 1),    ROUTINE(cv_default, 1),
+    ROUTINE(cv_choose, 3),      ROUTINE(numpy_normals, 2), {NULL, NULL, 0},
+};
+
+void R_init_l0bnb(DllInfo *dll) {
+  R_registerRoutines(dll, NULL, routines, NULL, NULL);
+  R_useDynamicSymbols(dll, FALSE);
+  R_forceSymbols(dll, TRUE);
+}
