@@ -1,0 +1,54 @@
+package kernel
+
+import "math"
+
+// Moments returns Σ d·rootW, Σ d² and Σ d·y over len(x), where d = (x−shift)·rootW.
+// A nil rootW stands for ones.
+func Moments(x []float64, shift float64, rootW, y []float64) (sum, squares, dot float64) {
+	require(len(y) >= len(x) && (rootW == nil || len(rootW) >= len(x)))
+	return momentsGo(x, shift, rootW, y)
+}
+
+func momentsGo(x []float64, shift float64, rootW, y []float64) (sum, squares, dot float64) {
+	for i, v := range x {
+		w := weight(rootW, i)
+		d := (v - shift) * w
+		sum += d * w
+		squares += d * d
+		dot += d * y[i]
+	}
+	return sum, squares, dot
+}
+
+// Standardise sets dst = ((x−high)−low)·scale·rootW, in that order, over len(x).
+// A nil rootW stands for ones. dst may be x.
+func Standardise(dst, x []float64, high, low, scale float64, rootW []float64) {
+	require(len(dst) >= len(x) && (rootW == nil || len(rootW) >= len(x)))
+	standardiseGo(dst, x, high, low, scale, rootW)
+}
+
+func standardiseGo(dst, x []float64, high, low, scale float64, rootW []float64) {
+	for i, v := range x {
+		dst[i] = (v - high - low) * scale * weight(rootW, i)
+	}
+}
+
+// Quantize is [Standardise] rounded to the nearest integer, which must fit an int16.
+// Ties go to the even one.
+func Quantize(dst []int16, x []float64, high, low, scale float64, rootW []float64) {
+	require(len(dst) >= len(x) && (rootW == nil || len(rootW) >= len(x)))
+	quantizeGo(dst, x, high, low, scale, rootW)
+}
+
+func quantizeGo(dst []int16, x []float64, high, low, scale float64, rootW []float64) {
+	for i, v := range x {
+		dst[i] = int16(math.RoundToEven((v - high - low) * scale * weight(rootW, i)))
+	}
+}
+
+func weight(rootW []float64, i int) float64 {
+	if rootW == nil {
+		return 1
+	}
+	return rootW[i]
+}
