@@ -1,0 +1,215 @@
+"""Pictures of paths, of cross-validation and of a search.
+
+Each function draws on `ax`, or on a new figure, and returns the axes.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+try:
+    from matplotlib import pyplot as plt
+    from matplotlib.colors import ListedColormap
+    from matplotlib.patches import Patch
+    from matplotlib.ticker import MaxNLocator
+except ModuleNotFoundError as missing:
+    raise ImportError("l0bnb.plots needs matplotlib: pip install matplotlib") from missing
+
+if TYPE_CHECKING:
+    from matplotlib.artist import Artist
+    from matplotlib.axes import Axes
+
+    from l0bnb import L0L2RegressorCV, Result
+
+__all__ = ["coefficient_path", "convergence", "cv_curve", "selection_map"]
+
+_COLOURS = 10  # in matplotlib's default cycle
+_MOST_TICKS = 21
+_LONGEST_NAME = 28
+_NEGATIVE, _POSITIVE, _MUTED = "#d95f02", "#1f77b4", "0.75"
+# A column's name is the user's text, never TeX.
+_PLAIN_TEXT: dict[str, Any] = {"parse_math": False, "usetex": False}
+
+
+def coefficient_path(
+    path: Sequence[Result], *, scale: ArrayLike | None = None, ax: Axes | None = None
+) -> Axes:
+    """Draw each chosen variable's coefficient along a path, and name the ten largest.
+
+    `scale` holds a factor for each column of X. Give `X.std(axis=0)` to compare variables whose
+    units differ.
+    """
+    columns, names, coef = _chosen_variables(path)
+    if scale is not None:
+        factors = np.asarray(scale, dtype=np.float64)
+        if factors.shape != path[0].coef.shape:
+            raise ValueError(
+                f"scale has shape {factors.shape}, but X has {len(path[0].coef)} columns"
+            )
+        coef = coef * factors[columns, np.newaxis]
+
+    ax = _axes(ax)
+    ax.axhline(0, color="black", linewidth=0.6)
+    positions = np.arange(len(path), dtype=np.float64)
+    # NaN lifts the pen where lambda_2 changes.
+    breaks = _label_models(ax, path)
+    positions, coef = np.insert(positions, breaks, np.nan), np.insert(coef, breaks, np.nan, axis=1)
+
+    by_magnitude = np.argsort(-np.nansum(np.abs(coef), axis=1), kind="stable")
+    named, others = by_magnitude[:_COLOURS], by_magnitude[_COLOURS:]
+    handles: list[Artist] = [ax.plot(positions, coef[row], marker=".")[0] for row in named]
+    labels = [names[row] for row in named]
+    if len(others):
+        handles.append(ax.plot(positions, coef[others].T, color=_MUTED, linewidth=0.8, zorder=1)[0])
+        labels.append(f"{len(others)} more")
+    _legend(ax, handles, labels)
+    ax.set_ylabel("Coefficient" if scale is None else "Scaled coefficient")
+    return ax
+
+
+def selection_map(
+    path: Sequence[Result], *, max_variables: int = 25, ax: Axes | None = None
+) -> Axes:
+    """Draw which variables each model of a path uses, and their signs.
+
+    Rows are in order of entry. Beyond `max_variables`, those that the fewest models use are left out.
+    """
+    if max_variables < 1:
+        raise ValueError(f"max_variables must be at least 1, not {max_variables}")
+    _, names, coef = _chosen_variables(path)
+    shown = np.sort(np.argsort(-np.count_nonzero(coef, axis=1), kind="stable")[:max_variables])
+
+    ax = _axes(ax)
+    ax.pcolormesh(
+        np.arange(len(path) + 1) - 0.5,
+        np.arange(len(shown) + 1) - 0.5,
+        np.sign(coef[shown]),
+        cmap=ListedColormap([_NEGATIVE, "0.95", _POSITIVE]),
+        vmin=-1,
+        vmax=1,
+        edgecolors="white",
+        linewidth=0.5,
+    )
+    _label_models(ax, path)
+    ax.set_yticks(range(len(shown)), [names[row] for row in shown], size="small", **_PLAIN_TEXT)
+    ax.set_ylim(max(len(shown), 1) - 0.5, -0.5)
+    if len(shown) < len(names):
+        ax.set_ylabel(f"The {len(shown)} most used of {len(names)} chosen variables")
+    _legend(ax, [Patch(color=_POSITIVE), Patch(color=_NEGATIVE)], ["positive", "negative"])
+    return ax
+
+
+def cv_curve(model: L0L2RegressorCV, *, ax: Axes | None = None) -> Axes:
+    """Draw a fitted `L0L2RegressorCV`'s held-out error, with a curve for each lambda_2.
+
+    The band is one standard error to each side of the curve that holds the least error.
+    """
+    if not hasattr(model, "cv_results_"):
+        raise ValueError("cv_curve needs an L0L2RegressorCV that has been fitted")
+    results, chosen = model.cv_results_, model.best_index_
+    mean, error = results["mean_test_mse"], results["sem_test_mse"]
+    least = int(np.argmin(mean))
+    by_size = len({params["k"] for params in results["params"]}) > 1 or model.lambda_0_ is None
+    x = np.array([params["k" if by_size else "lambda_0"] for params in results["params"]])
+
+    curves: dict[tuple[float, float | None], list[int]] = {}
+    for index in np.argsort(x, kind="stable").tolist():
+        params = results["params"][index]
+        curves.setdefault((params["lambda_2"], params["lambda_0"] if by_size else None), []).append(index)
+
+    ax = _axes(ax)
+    for (lambda_2, lambda_0), points in curves.items():
+        label = f"λ2 = {lambda_2:.3g}" + ("" if lambda_0 is None else f", λ0 = {lambda_0:.3g}")
+        (line,) = ax.plot(x[points], mean[points], marker=".", label=label)
+        if least in points:
+            low, high = (mean - error)[points], (mean + error)[points]
+            ax.fill_between(x[points], low, high, color=line.get_color(), alpha=0.15, linewidth=0)
+    ax.axhline(mean[least] + error[least], color="0.4", linestyle=":", label="least + 1 s.e.")
+    ax.plot(x[chosen], mean[chosen], "ko", markersize=11, fillstyle="none", label="chosen")
+
+    if by_size:
+        ax.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
+    else:
+        ax.set_xscale("log" if x.min() > 0 else "linear")
+        ax.xaxis.set_inverted(True)  # so that models grow to the right, as in the other plots
+    ax.set(xlabel="Most variables, k" if by_size else "λ0", ylabel="Held-out mean squared error")
+    _legend(ax, *ax.get_legend_handles_labels())
+    return ax
+
+
+def convergence(result: Result, *, ax: Axes | None = None) -> Axes:
+    """Draw the best model's objective and the proved lower bound closing over time."""
+    seconds, objective, bound = (
+        result.history[field] for field in ("seconds", "objective", "lower_bound")
+    )
+    ax = _axes(ax)
+    for values, label in ((objective, "best model"), (bound, "lower bound")):
+        ax.plot(seconds, values, drawstyle="steps-post", marker="o", markevery=[-1], label=label)
+    ax.fill_between(seconds, bound, objective, step="post", color=_MUTED, alpha=0.3, linewidth=0)
+    # A search starts from the trivial bound of zero, which would flatten all that follows.
+    if (bound > 0).any() and bound[0] <= 0:
+        low, high = bound[bound > 0].min(), objective[bound > 0].max()
+        margin = max(0.1 * (high - low), 1e-3 * high)
+        ax.set_ylim(low - margin, high + margin)
+    ax.set_xlim(left=0)
+    title = f"{result.status}: gap {100 * result.gap:.2g}% after {result.nodes:,} nodes"
+    ax.set_title(title, **_PLAIN_TEXT)
+    ax.set(xlabel="Seconds", ylabel="Objective")
+    _legend(ax, *ax.get_legend_handles_labels())
+    return ax
+
+
+def _axes(ax: Axes | None) -> Axes:
+    return plt.figure(layout="constrained").add_subplot() if ax is None else ax
+
+
+def _chosen_variables(path: Sequence[Result]) -> tuple[list[int], list[str], NDArray[np.float64]]:
+    """Return the columns that any model uses, in order of entry, their names and coefficients."""
+    if len(path) == 0:
+        raise ValueError("the path holds no models")
+    names: dict[int, str] = {}
+    for result in path:
+        names.update(zip(result.support.tolist(), result.selected, strict=True))
+    rows = {column: row for row, column in enumerate(names)}
+    coef = np.zeros((len(rows), len(path)))
+    for position, result in enumerate(path):
+        coef[[rows[column] for column in result.support], position] = result.selected_coef
+    return list(names), [_shorten(name) for name in names.values()], coef
+
+
+def _shorten(name: str) -> str:
+    if len(name) <= _LONGEST_NAME:
+        return name
+    half = _LONGEST_NAME // 2
+    return f"{name[: half - 1]}…{name[-half:]}"
+
+
+def _label_models(ax: Axes, path: Sequence[Result]) -> list[int]:
+    """Label the x axis with each model's size, and return the positions where lambda_2 changes."""
+    ticks = range(0, len(path), -(-len(path) // _MOST_TICKS))
+    ax.set_xticks(ticks, [str(len(path[position].support)) for position in ticks], size="small")
+    ax.set_xlabel("Variables in the model")
+    breaks = [at for at in range(1, len(path)) if path[at].lambda_2 != path[at - 1].lambda_2]
+    if breaks:
+        for start, end in pairwise([0, *breaks, len(path)]):
+            label = f"λ2 = {path[start].lambda_2:.3g}"
+            ax.text((start + end - 1) / 2, 1.01, label, ha="center", va="bottom", transform=ax.get_xaxis_transform())
+        for at in breaks:
+            ax.axvline(at - 0.5, color="black", linewidth=0.8)
+    return breaks
+
+
+def _legend(ax: Axes, handles: Sequence[Artist], labels: Sequence[str]) -> None:
+    if not handles:
+        return
+    # The labels are set afterwards because some releases drop one that starts with an underscore.
+    legend = ax.legend(
+        handles, ["-"] * len(handles), loc="upper left", bbox_to_anchor=(1, 1), frameon=False, fontsize="small"
+    )
+    for text, label in zip(legend.get_texts(), labels, strict=True):
+        text.set(text=label, **_PLAIN_TEXT)
