@@ -1,7 +1,4 @@
 # A design is x in a form that C can hand to the library, with a description of its columns.
-#
-# A design refers to x through the frame of the function that made it, never from a list: R counts
-# a list's references for ever, and would copy x the next time that the user changed an element.
 
 as_design <- function(x, interactions = FALSE) {
   if (inherits(x, "l0bnb_design")) {
@@ -9,12 +6,8 @@ as_design <- function(x, interactions = FALSE) {
   }
   check_flag(interactions, "interactions")
   x <- as_table(x, "x")
-  design <- new.env(parent = emptyenv())
-  design$shape <- dim(x)
-  design$columns <- list(count = ncol(x), names = complete_names(colnames(x)), interactions = interactions)
-  design$values <- readable_values(x, "x")
-  class(design) <- "l0bnb_design"
-  design
+  columns <- list(count = ncol(x), names = complete_names(colnames(x)), interactions = interactions)
+  structure(list(values = readable_values(x, "x"), shape = dim(x), columns = columns), class = "l0bnb_design")
 }
 
 # Anything with rows and columns stays as it is, and a vector becomes one column.

@@ -2,6 +2,7 @@
 #include "wrapper.h"
 
 #include <R_ext/Rdynload.h>
+#include <R_ext/Visibility.h>
 
 #define ROUTINE(name, arguments) {#name, (DL_FUNC)(void (*)(void))name, arguments}
 
@@ -12,7 +13,7 @@ static const R_CallMethodDef routines[] = {
     ROUTINE(cv_choose, 3),      ROUTINE(numpy_normals, 2), {NULL, NULL, 0},
 };
 
-void R_init_l0bnb(DllInfo *dll) {
+attribute_visible void R_init_l0bnb(DllInfo *dll) {
   R_registerRoutines(dll, NULL, routines, NULL, NULL);
   R_useDynamicSymbols(dll, FALSE);
   R_forceSymbols(dll, TRUE);

@@ -27,7 +27,6 @@ static void release(SEXP pointer) {
   l0bnb_matrix_free(handles->base, NULL);
   R_Free(handles);
   R_ClearExternalPtr(pointer);
-  /* Giving up the reference lets the user change x afterwards without R copying it. */
   R_SetExternalPtrProtected(pointer, R_NilValue);
 }
 

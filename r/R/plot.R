@@ -1,0 +1,173 @@
+# Pictures of a fit. Names reach the device as character strings, which R never reads as plotmath.
+
+plot.l0bnb <- function(x, type = "coefficients", k = NULL, lambda_0 = NULL, lambda_2 = NULL, which = NULL, ...) {
+  check_choice(type, "type", c("coefficients", "selection", criteria, "history"))
+  picked <- pick_models(x, k, lambda_0, lambda_2, which)
+  models <- x$models[picked]
+  if (length(models) == 0) stop_input("this fit has no model to plot")
+  switch(type,
+    coefficients = plot_coefficients(models, x$columns, ...),
+    selection = plot_selection(models, x$columns, ...),
+    history = plot_history(models[[length(models)]], ...),
+    plot_criterion(models, type, ...)
+  )
+  invisible(x)
+}
+
+line_colours <- function(count) {
+  rep_len(grDevices::palette.colors(10, "Tableau 10"), count)
+}
+
+# An empty frame, in which the user's graphical arguments override `defaults`.
+open_plot <- function(defaults, ...) {
+  settings <- list(...)
+  do.call(graphics::plot, c(settings, defaults[!names(defaults) %in% names(settings)], x = NA, type = "n"), quote = TRUE)
+}
+
+short_names <- function(columns, candidates, most = 24) {
+  names <- encodeString(candidate_names(columns, candidates))
+  ifelse(nchar(names) > most, paste0(substr(names, 1, most - 3), "..."), names)
+}
+
+text_inches <- function(labels, cex) {
+  max(0, graphics::strwidth(labels, "inches", cex = cex))
+}
+
+# The models stand side by side in their order, in a group for each lambda_2.
+model_groups <- function(models) {
+  runs <- rle(field_of(models, "lambda_2"))
+  split(seq_along(models), rep(seq_along(runs$lengths), runs$lengths))
+}
+
+open_model_plot <- function(models, defaults, ...) {
+  frame <- list(xlim = c(1, length(models)), xlab = "Number of variables", xaxt = "n", las = 1)
+  open_plot(c(defaults, frame[!names(frame) %in% names(defaults)]), ...)
+  graphics::axis(1, seq_along(models), sizes_of(models))
+  groups <- model_groups(models)
+  if (length(groups) == 1) {
+    return(invisible())
+  }
+  starts <- vapply(groups, min, 0L)
+  graphics::abline(v = starts[-1] - 0.5, col = "grey40", lty = 2)
+  graphics::mtext(lambda_2_labels(field_of(models[starts], "lambda_2")), at = vapply(groups, mean, 0), cex = 0.8)
+}
+
+lambda_2_labels <- function(values) {
+  as.expression(lapply(signif(values, 3), function(value) bquote(lambda[2] == .(value))))
+}
+
+plot_coefficients <- function(models, columns, ...) {
+  candidates <- used_candidates(models)
+  slopes <- slopes_of(models, candidates)
+  names <- short_names(columns, candidates)
+  colours <- line_colours(length(candidates))
+  last <- length(models)
+  cex <- 0.75
+
+  # Names go inside the frame, which leaves par() as it was and lets the user draw on the plot.
+  share <- min(0.5, (text_inches(names, cex) + 0.35) / graphics::par("pin")[1])
+  span <- max(1, last - 1)
+  limits <- list(xlim = c(1, 1 + span / (1 - share)), ylim = range(0, slopes), ylab = "Coefficient", las = 0)
+  open_model_plot(models, limits, ...)
+  graphics::segments(graphics::par("usr")[1], 0, last, 0, col = "grey80")
+  if (length(candidates) == 0) {
+    return(invisible())
+  }
+  for (group in model_groups(models)) {
+    graphics::matlines(group, t(slopes[, group, drop = FALSE]), col = colours, lty = 1, lwd = 1.5)
+  }
+  drawn <- slopes != 0
+  graphics::points(col(slopes)[drawn], slopes[drawn], col = colours[row(slopes)[drawn]], pch = 20)
+  label_lines(last, slopes, names, colours, cex)
+}
+
+# Names as many lines as there is room for: those of the last model first, the largest foremost.
+label_lines <- function(last, slopes, names, colours, cex) {
+  height <- 1.5 * graphics::strheight("M", cex = cex)
+  limits <- graphics::par("usr")[3:4] + c(height, -height)
+  room <- max(1, floor(diff(limits) / height))
+  shown <- order(-abs(slopes[, last]), -rowSums(slopes != 0))[seq_len(min(room, length(names)))]
+  shown <- shown[order(slopes[shown, last])]
+  at <- spread_out(slopes[shown, last], height, limits)
+  step <- graphics::xinch(0.25)
+  graphics::segments(last + step / 4, slopes[shown, last], last + step, at, col = colours[shown], lwd = 0.5)
+  graphics::text(last + step, at, names[shown], col = colours[shown], cex = cex, pos = 4, offset = 0.1)
+}
+
+# The rising positions nearest to `wanted` that stand `apart` from each other within `limits`.
+spread_out <- function(wanted, apart, limits) {
+  steps <- apart * (seq_along(wanted) - 1)
+  pmin(pmax(stats::isoreg(wanted - steps)$yf, limits[1]), limits[2] - max(steps)) + steps
+}
+
+plot_selection <- function(models, columns, ...) {
+  candidates <- unique(field_of(models, "support"))
+  slopes <- slopes_of(models, candidates)
+  names <- short_names(columns, candidates)
+  rows <- max(1, length(candidates))
+  cex <- max(0.5, min(0.8, graphics::par("pin")[2] / (rows * graphics::par("csi"))))
+  previous <- graphics::par(mai = replace(graphics::par("mai"), 2, min(text_inches(names, cex) + 0.4, 2.5)))
+  on.exit(graphics::par(previous))
+
+  limits <- list(xlim = c(0.5, length(models) + 0.5), ylim = c(rows + 0.5, 0.5), ylab = "", yaxt = "n")
+  open_model_plot(models, c(limits, xaxs = "i", yaxs = "i"), ...)
+  graphics::axis(2, seq_along(names), names, las = 1, cex.axis = cex, tick = FALSE, gap.axis = 0, line = -0.5)
+  graphics::abline(h = seq_along(names), col = "grey92")
+  used <- slopes != 0
+  colours <- line_colours(2)
+  model <- col(slopes)[used]
+  variable <- row(slopes)[used]
+  fill <- colours[1 + (slopes[used] < 0)]
+  graphics::rect(model - 0.44, variable - 0.42, model + 0.44, variable + 0.42, col = fill, border = NA)
+  graphics::legend("bottomleft", c("positive", "negative"), fill = colours, border = NA, bty = "n", cex = 0.8)
+}
+
+plot_criterion <- function(models, criterion, ...) {
+  values <- field_of(models, criterion)
+  if (!any(is.finite(values))) stop_input("no model has a finite %s", toupper(criterion))
+  open_model_plot(models, list(ylim = range(values, finite = TRUE), ylab = toupper(criterion), las = 0), ...)
+  colours <- line_colours(2)
+  for (group in model_groups(models)) graphics::lines(group, values[group], type = "o", pch = 20, col = colours[1])
+  graphics::points(which.min(values), min(values, na.rm = TRUE), cex = 2, lwd = 2, col = colours[2])
+}
+
+plot_history <- function(model, ...) {
+  seconds <- model$history[, "seconds"]
+  bounds <- model$history[, c("objective", "lower_bound"), drop = FALSE]
+  colours <- line_colours(2)
+  limits <- list(xlim = range(0, seconds), ylim = range(bounds, finite = TRUE), xlab = "Seconds", ylab = "Objective")
+  open_plot(limits, ...)
+  graphics::matlines(seconds, bounds, type = "s", lty = 1, lwd = 2, col = colours)
+  graphics::points(rep(max(seconds), 2), c(model$objective, model$lower_bound), pch = 19, col = colours)
+  graphics::legend("bottomright", c("best model", "lower bound"), col = colours, lwd = 2, bty = "n", inset = 0.04)
+  graphics::mtext(sprintf("%d variables, gap %s (%s)", length(model$support), percent(model$gap), model$status), cex = 0.8)
+}
+
+plot.cv.l0bnb <- function(x, ...) {
+  table <- as.data.frame(x)
+  complexity <- complexity_of(table)
+  ridges <- unique(table$lambda_2)
+  ridge <- match(table$lambda_2, ridges)
+  colours <- line_colours(length(ridges))
+  # Each lambda_2 stands a little aside, so that the bars do not hide each other.
+  at <- complexity + (ridge - (length(ridges) + 1) / 2) * min(0.5 / length(ridges), 0.008 * diff(range(complexity)))
+  low <- table$cvm - table$cvsd
+  high <- table$cvm + table$cvsd
+
+  labels <- list(xlab = "Number of variables", ylab = "Mean squared error", xaxt = "n")
+  open_plot(c(list(xlim = range(at), ylim = range(low, high, finite = TRUE)), labels), ...)
+  graphics::axis(1, unique(round(pretty(complexity, 10))))
+  graphics::segments(at, low, at, high, col = grDevices::adjustcolor(colours[ridge], 0.4))
+  for (r in seq_along(ridges)) {
+    rows <- which(ridge == r)[order(complexity[ridge == r])]
+    graphics::lines(at[rows], table$cvm[rows], type = "o", pch = 20, col = colours[r])
+  }
+  chosen <- unique(x$index)
+  graphics::abline(v = at[chosen], lty = 3)
+  graphics::points(at[chosen], table$cvm[chosen], cex = 2)
+  graphics::axis(3, at[chosen], if (length(chosen) == 1) "min, 1se" else names(x$index), tick = FALSE, line = -0.8,
+                 cex.axis = 0.8, gap.axis = -1)
+  corner <- if (which.max(high) %in% which(complexity > mean(range(complexity)))) "topleft" else "topright"
+  graphics::legend(corner, lambda_2_labels(ridges), col = colours, lwd = 1, pch = 20, bg = "white", cex = 0.8)
+  invisible(x)
+}
