@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from l0bnb._library import call, library
+from ._library import call, library
 
 
 class Choice(NamedTuple):

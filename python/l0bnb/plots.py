@@ -24,7 +24,8 @@ if TYPE_CHECKING:
     from matplotlib.artist import Artist
     from matplotlib.axes import Axes
 
-    from l0bnb import L0L2RegressorCV, Result
+    from ._estimators import L0L2RegressorCV
+    from ._result import Result
 
 __all__ = ["coefficient_path", "convergence", "cv_curve", "selection_map"]
 

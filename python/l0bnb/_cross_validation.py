@@ -1,0 +1,159 @@
+"""Fits a grid of models to each fold, through joblib, and compares their held-out errors."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+from joblib import Parallel, delayed, effective_n_jobs
+from numpy.typing import NDArray
+
+from ._arrays import Floats
+from ._cores import thread_share
+from ._cv_rules import Choice, choose
+from ._progress import Display
+from ._solve import gridsolve
+from ._training_data import TrainingData
+
+Rows = NDArray[np.intp]
+
+
+class Fold(NamedTuple):
+    """Row numbers. They may repeat, and the two sets need not cover all rows."""
+
+    train: Rows
+    test: Rows
+
+
+class Grid(NamedTuple):
+    """The candidates of one lambda_2, which one `gridsolve` fits together."""
+
+    lambda_2: float
+    k: Any
+    lambda_0: Any
+
+
+class _Fit(NamedTuple):
+    """What is kept of one candidate's fit to one fold."""
+
+    params: dict[str, Any]
+    test_mse: float
+    nonzeros: int
+    status: str
+    gap: float
+
+
+def usable_folds(splits: Iterable[tuple[Any, Any]], weights: Floats) -> list[Fold]:
+    """Return the splits whose held-out rows have any weight."""
+    rows = np.arange(len(weights))
+    folds = []
+    for number, split in enumerate(splits):
+        try:
+            fold = Fold(*(rows[part] if len(part) else rows[:0] for part in map(np.asarray, split)))
+        except IndexError as error:
+            raise ValueError(f"split {number} of cv does not index X's rows: {error}") from error
+        if not weights[fold.test].any():
+            continue
+        if not weights[fold.train].any():
+            raise ValueError(f"split {number} of cv has no training row of positive weight")
+        folds.append(fold)
+    if not folds:
+        raise ValueError("cv gave no split with a held-out row of positive weight")
+    return folds
+
+
+def cross_validate(
+    data: TrainingData,
+    folds: Sequence[Fold],
+    grids: Sequence[Grid],
+    options: Mapping[str, Any],
+    *,
+    n_jobs: int | None,
+    progress: bool | None,
+) -> tuple[dict[str, Any], Choice]:
+    """Return the table that becomes `cv_results_`, and the candidate that each rule picks."""
+    tasks = len(folds) * len(grids)
+    fitter = _FoldFitter(data, options, jobs=min(effective_n_jobs(n_jobs), tasks))
+    # The data is bound to each task. Given as an argument, joblib would leave it on one Dask
+    # worker, and the loss of that worker would end the run.
+    calls = (delayed(partial(fitter.fit, fold, grid))() for fold in folds for grid in grids)
+    by_fold: list[list[_Fit]] = [[] for _ in folds]
+    display = Display(progress)
+    try:
+        # Threads share X, and a solve releases the GIL.
+        finished = Parallel(n_jobs, prefer="threads", return_as="generator")(calls)
+        for done, fits in enumerate(finished):
+            by_fold[done // len(grids)] += fits
+            display.show(f"cross-validation, {done + 1}/{tasks} paths", last=done + 1 == tasks)
+    except KeyboardInterrupt:
+        # One fold's models must not pass for the work so far.
+        raise KeyboardInterrupt from None
+    finally:
+        fitter.abandoned = True
+        display.close()
+    return _summarise(by_fold, [data.weights[fold.test].sum() for fold in folds])
+
+
+@dataclass
+class _FoldFitter:
+    data: TrainingData
+    options: Mapping[str, Any]
+    jobs: int
+    abandoned: bool = False
+    """Stops the solves still running after an error or Ctrl-C: joblib cannot stop a thread."""
+
+    def fit(self, fold: Fold, grid: Grid) -> list[_Fit]:
+        X, y, weights = self.data
+        options = {**self.options, **grid._asdict()}
+        if options["threads"] is None:
+            options["threads"] = thread_share(self.jobs)
+        # A row of no weight takes no part in centring, scaling or fitting, so X needs no copy.
+        path = gridsolve(
+            X,
+            y,
+            sample_weight=weights * np.bincount(fold.train, minlength=len(y)),
+            progress=False,
+            callback=lambda _: self.abandoned,
+            **options,
+        )
+        test = fold.test[weights[fold.test] > 0]
+        errors = path.predict(X)[test] - y[test, np.newaxis]
+        losses = np.average(errors**2, axis=0, weights=weights[test])
+        return [
+            _Fit(
+                {
+                    "k": result.k,
+                    "lambda_0": None if grid.lambda_0 is None else result.lambda_0,
+                    "lambda_2": result.lambda_2,
+                },
+                loss,
+                len(result.support),
+                result.status,
+                result.gap,
+            )
+            for result, loss in zip(path, losses, strict=True)
+        ]
+
+
+def _summarise(by_fold: list[list[_Fit]], fold_weights: list[float]) -> tuple[dict[str, Any], Choice]:
+    per_fit = {
+        field: np.array([[getattr(fit, field) for fit in fits] for fits in by_fold])
+        for field in ("test_mse", "nonzeros", "status", "gap")
+    }
+    params = [fit.params for fit in by_fold[0]]
+    mean_nonzeros = per_fit["nonzeros"].mean(axis=0)
+    by_size = params[0]["lambda_0"] is None
+    complexity = [each["k"] for each in params] if by_size else mean_nonzeros
+    choice = choose(per_fit["test_mse"], fold_weights, complexity)
+
+    results: dict[str, Any] = {"params": params}
+    for name, value in params[0].items():
+        if value is not None:
+            results[f"param_{name}"] = np.array([each[name] for each in params])
+    results["mean_test_mse"] = choice.mean
+    results["sem_test_mse"] = choice.standard_error
+    results["mean_nonzeros"] = mean_nonzeros
+    for field, rows in per_fit.items():
+        results.update((f"split{fold}_{field}", row) for fold, row in enumerate(rows))
+    return results, choice
