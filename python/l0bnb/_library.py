@@ -1,0 +1,113 @@
+"""Loads libl0bnb, declares l0bnb.h, and turns its error codes into exceptions."""
+
+import ctypes
+import os
+from collections.abc import Callable, Sequence
+from ctypes import c_char_p, c_double, c_int32, c_int64, c_void_p
+from typing import Any, TypeVar
+
+FLOAT64, FLOAT32, INT32, INT64 = range(4)
+SOLVE, GRIDSOLVE, TOOLKIT_PATH = range(3)
+
+_EXCEPTIONS: dict[int, type[Exception]] = {1: ValueError, 3: MemoryError}
+
+_ptr, _text, _size = c_void_p, c_char_p, c_int64
+# Each of these takes one more argument, the error, and returns a code.
+_ARGUMENTS: dict[str, tuple[Any, ...]] = {
+    "matrix_dense": (_ptr, c_int32, _size, _size, _size, _size, _ptr),
+    "matrix_csc": (_ptr, _ptr, c_int32, _ptr, c_int32, _size, _size, _size, _ptr),
+    "matrix_arrow": (_ptr, _ptr, _ptr),
+    "matrix_arrow_stream": (_ptr, _ptr),
+    "matrix_interactions": (_ptr, _ptr),
+    "matrix_set_names": (_ptr, _ptr, _size),
+    "matrix_shape": (_ptr, _ptr, _ptr),
+    "matrix_find": (_ptr, _text, _ptr),
+    "matrix_free": (_ptr,),
+    "predict": (_ptr, _ptr, _ptr, _size, c_double, _ptr, _size),
+    "options_new": (_ptr,),
+    "options_set_doubles": (_ptr, _text, _ptr, _size),
+    "options_set_ints": (_ptr, _text, _ptr, _size),
+    "options_set_strings": (_ptr, _text, _ptr, _size),
+    "options_set_double": (_ptr, _text, c_double),
+    "options_free": (_ptr,),
+    "job_start": (c_int32, _ptr, _ptr, _size, _ptr, _ptr),
+    "job_wait": (_ptr, c_double, _ptr),
+    "job_interrupt": (_ptr,),
+    "job_path": (_ptr, _ptr),
+    "job_free": (_ptr,),
+    "result_doubles": (_ptr, _text, _ptr, _size, _ptr),
+    "result_ints": (_ptr, _text, _ptr, _size, _ptr),
+    "result_strings": (_ptr, _text, _ptr, _size, _ptr),
+    "result_free": (_ptr,),
+    "path_length": (_ptr, _ptr),
+    "path_result": (_ptr, _size, _ptr),
+    "path_free": (_ptr,),
+    "memory_available": (_ptr,),
+    "cv_default": (_text, _ptr, _size, _ptr),
+    "cv_choose": (_ptr, _ptr, _size, _ptr, _size, _ptr, _ptr, _ptr, _ptr),
+}
+
+
+def _load() -> ctypes.CDLL:
+    try:
+        loaded = ctypes.CDLL(os.path.join(os.path.dirname(__file__), "libl0bnb.so"))
+    except OSError as error:
+        raise ImportError(
+            f"l0bnb cannot load its solver ({error}). In a checkout, run `pip install .`"
+        ) from error
+    loaded.l0bnb_version.restype = c_char_p
+    for name, arguments in _ARGUMENTS.items():
+        getattr(loaded, f"l0bnb_{name}").argtypes = (*arguments, _ptr)
+    return loaded
+
+
+library = _load()
+
+
+class _Error(ctypes.Structure):
+    _fields_ = (("code", c_int32), ("message", ctypes.c_char * 1020))
+
+
+def call(function: Callable[..., int], *arguments: Any) -> None:
+    """Call the library, with the GIL released, and raise its error if it has one."""
+    error = _Error()
+    if code := function(*arguments, ctypes.byref(error)):
+        raise _EXCEPTIONS.get(code, RuntimeError)(error.message.decode(errors="replace"))
+
+
+def encode(text: str) -> bytes:
+    """Return text as a C string, which can hold neither a NUL nor a lone surrogate."""
+    return text.replace("\0", "\\0").encode(errors="backslashreplace")
+
+
+def string_array(texts: Sequence[str]) -> "ctypes.Array[c_char_p]":
+    return (c_char_p * len(texts))(*map(encode, texts))
+
+
+_Self = TypeVar("_Self", bound="Handle")
+
+
+class Handle(c_void_p):
+    """Owns a handle of the library, and keeps alive whatever that handle reads.
+
+    The object exists before the library fills it in, so that Ctrl-C cannot leak the handle.
+    """
+
+    def __init__(self, free: Callable[..., int], reads: object = None) -> None:
+        self._free = free
+        self._reads = reads
+
+    def create(self: _Self, function: Callable[..., int], *arguments: Any) -> _Self:
+        call(function, *arguments, ctypes.byref(self))
+        return self
+
+    def __enter__(self: _Self) -> _Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self.value:
+            # This fails only for a handle that a forked child inherited, which is the parent's.
+            self._free(self, None)
+            self.value = self._reads = None
+
+    __del__ = __exit__

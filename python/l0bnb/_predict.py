@@ -1,0 +1,71 @@
+"""Applies fitted models to new data, matching the columns of a frame by name."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._arrays import Floats
+from ._frames import column_names, take_columns
+from ._library import call, library
+from ._matrix import Interactions, Matrix, open_matrix, unwrap
+
+if TYPE_CHECKING:
+    from ._result import Result
+
+
+def predict(models: Sequence["Result"], X: Any) -> Floats:
+    """Return a row of predictions for each model. All were fitted to the same columns."""
+    fitted = models[0]
+    if fitted._named and column_names(unwrap(X)) is not None:
+        selected = {name for model in models for name in model.selected}
+        if not selected:
+            return np.array([np.full(len(unwrap(X)), model.intercept) for model in models])
+        X = _without_unused_columns(X, selected)
+    matrix = open_matrix(X)
+    n, p = matrix.shape()
+    by_name = fitted._named and matrix.named
+    if fitted._has_products and not matrix.has_products and (by_name or p != fitted._columns):
+        matrix = matrix.with_products()
+    with matrix:
+        if not by_name:
+            _check_width(matrix, fitted)
+        predictions = np.empty((len(models), n))
+        for model, row in zip(models, predictions, strict=True):
+            support = _find_all(matrix, model.selected) if by_name else model.support
+            _predict_into(row, matrix, support, model)
+    return predictions
+
+
+def _without_unused_columns(X: Any, selected: set[str]) -> Any:
+    """Drop what no model reads, so that a frame may carry an identifier or any other text."""
+    if isinstance(X, Interactions):
+        return Interactions(_without_unused_columns(X.base, selected))
+    names = column_names(X) or []
+    factors = "".join(f"*{name}*" for name in selected)
+    used = [position for position, name in enumerate(names) if f"*{name}*" in factors]
+    if not used:
+        raise ValueError(f'X has no column named "{min(selected)}"')
+    return X if len(used) == len(names) else take_columns(X, used)
+
+
+def _check_width(matrix: Matrix, fitted: "Result") -> None:
+    if (p := matrix.shape()[1]) != fitted._columns:
+        counting = ", counting products" if matrix.has_products else ""
+        raise ValueError(
+            f"X has {p} columns{counting}, but the model was fitted to {fitted._columns}"
+        )
+
+
+def _find_all(matrix: Matrix, names: list[str]) -> NDArray[np.int64]:
+    return np.array([matrix.find(name) for name in names], dtype=np.int64)
+
+
+def _predict_into(out: Floats, matrix: Matrix, support: NDArray[np.int64], model: "Result") -> None:
+    call(
+        library.l0bnb_predict,
+        matrix,
+        *(support.ctypes.data, model.selected_coef.ctypes.data, len(support), model.intercept),
+        *(out.ctypes.data, len(out)),
+    )
