@@ -29,7 +29,12 @@ readable_values <- function(x, name) {
     return(as_csc(x))
   }
   if (inherits(x, "Matrix")) x <- as.matrix(x)
-  if (is.double(x) && !inherits(x, "integer64")) x else array(as.double(x), dim(x))
+  if (needs_conversion(x)) array(as.double(x), dim(x)) else x
+}
+
+# An integer NA is an ordinary number to anyone but R, and bit64 keeps its integers in doubles.
+needs_conversion <- function(values) {
+  if (is.double(values)) inherits(values, "integer64") else anyNA(values)
 }
 
 as_csc <- function(x) {
@@ -50,8 +55,7 @@ frame_columns <- function(x, name, positions = seq_along(x)) {
         positions[j], quoted(names(columns)[j]), name, describe(column)
       )
     }
-    # An integer NA is an ordinary number to anyone but R.
-    if (is.object(column) || (!is.double(column) && anyNA(column))) columns[[j]] <- as.double(column)
+    if (needs_conversion(column)) columns[[j]] <- as.double(column)
   }
   columns
 }

@@ -62,7 +62,7 @@ pick_by_value <- function(picked, values, wanted, name) {
 }
 
 model_labels <- function(picked) {
-  paste0("m", picked)
+  sprintf("m%d", picked)
 }
 
 used_candidates <- function(models) {

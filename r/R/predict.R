@@ -28,20 +28,15 @@ predict_new_rows <- function(models, columns, newx) {
   factors <- lapply(models, function(model) candidate_factors(columns, model$support))
   used <- sort(unique(unlist(factors)))
   values <- read_columns(newx, locate_new_columns(used, columns, newx))
-  fitted <- outer(rep(1, nrow(newx)), field_of(models, "intercept"))
   if (length(values) == 0) {
-    return(fitted)
+    return(outer(rep(1, nrow(newx)), as.double(field_of(models, "intercept"))))
   }
-
-  unknown <- !is.finite(values)
-  values[unknown] <- 0
   for (m in seq_along(models)) {
     a <- match(factors[[m]]$first, used)
     b <- match(factors[[m]]$second, used)
     models[[m]]$support <- as.integer(ifelse(is.na(b), a, product_position(a, b, length(used))))
-    fitted[rowSums(unknown[, c(a, b[!is.na(b)]), drop = FALSE]) > 0, m] <- NA
   }
-  ifelse(is.na(fitted), NA_real_, predict_design(models, as_design(values, columns$interactions)))
+  predict_design(models, as_design(values, columns$interactions))
 }
 
 # By name where both sides have names, else by position.

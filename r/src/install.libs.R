@@ -8,4 +8,4 @@ install_into <- function(folder, files) {
 }
 
 install_into(paste0("libs", R_ARCH), c(paste0("l0bnb", SHLIB_EXT), Sys.glob("symbols.rds")))
-install_into("lib", Sys.glob("lib/libl0bnb.so*"))
+install_into("lib", "lib/libl0bnb.so")

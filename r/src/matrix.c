@@ -22,6 +22,8 @@ SEXP matrix_open(SEXP pointer, SEXP x, SEXP shape, SEXP names, SEXP interactions
     import_frame(x, n, &handles->base);
   } else if (TYPEOF(x) == REALSXP) {
     CHECKED(l0bnb_matrix_dense, REAL_RO(x), L0BNB_FLOAT64, n, p, 1, n, &handles->base);
+  } else if (TYPEOF(x) == INTSXP || TYPEOF(x) == LGLSXP) {
+    CHECKED(l0bnb_matrix_dense, INTEGER_RO(x), L0BNB_INT32, n, p, 1, n, &handles->base);
   } else {
     import_sparse(x, n, p, &handles->base);
   }

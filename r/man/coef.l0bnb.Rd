@@ -1,0 +1,41 @@
+\name{coef.l0bnb}
+\alias{coef.l0bnb}
+\alias{predict.l0bnb}
+\title{Coefficients and Predictions}
+\description{Reads all the models of a fit, or those that match every selector given. Models are
+never interpolated: asking for one that was not fitted is an error.}
+\usage{
+\method{coef}{l0bnb}(object, k = NULL, lambda_0 = NULL, lambda_2 = NULL, which = NULL,
+     criterion = NULL, nonzero = FALSE, ...)
+
+\method{predict}{l0bnb}(object, newx = NULL, k = NULL, lambda_0 = NULL, lambda_2 = NULL,
+        which = NULL, criterion = NULL, newdata = newx, ...)
+}
+\arguments{
+\item{object}{a fit from \code{\link{l0bnb}}.}
+\item{k}{picks the models fitted with these values of \code{k}, or, in a fit made without \code{k},
+  those of these sizes.}
+\item{lambda_0, lambda_2}{pick the models with these penalties. Four significant digits are enough.}
+\item{which}{picks models by position.}
+\item{criterion}{\code{"aic"}, \code{"bic"} or \code{"ebic"}: picks the best of the remaining models.}
+\item{nonzero}{whether to leave out the columns that no picked model uses. Set it where there are
+  millions of candidates.}
+\item{newx, newdata}{new rows, under either name. For a fit to a formula, a data frame, from which
+  factors, transformations and offsets are rebuilt. Otherwise anything that \code{\link{l0bnb}}
+  takes for \code{x}, or one row as a vector. Columns are matched by name where both sides have
+  names, and else by position.}
+\item{\dots}{must be empty.}
+}
+\value{
+A matrix with a column for each picked model, named \code{m1}, \code{m2} and so on by its position.
+For \code{coef} the first row is \code{(Intercept)}, and unnamed columns are \code{x1}, \code{x2}
+and so on. For \code{predict} there is a row for each new row, with \code{NA} where a value that
+the model uses is missing.
+}
+\examples{
+fit <- l0bnb(Sepal.Length ~ log(Petal.Length) + Sepal.Width + Species, data = iris, k = 1:4)
+coef(fit)
+coef(fit, criterion = "bic")
+predict(fit, iris[c(1, 51, 101), ], k = 2:3)
+}
+\keyword{regression}

@@ -1,0 +1,60 @@
+\name{cv.l0bnb}
+\alias{cv.l0bnb}
+\alias{cv.l0bnb.default}
+\alias{cv.l0bnb.formula}
+\title{Choose a Model by Cross-Validation}
+\description{Measures the held-out error of each model size (or each \code{lambda_0}) and each
+\code{lambda_2}, then fits two models to all the data: that of least error, and the smallest within
+one standard error of it.}
+\usage{
+cv.l0bnb(x, ...)
+
+\method{cv.l0bnb}{default}(x, y, nfolds = 10, foldid = NULL, ..., lambda_0 = NULL, lambda_2 = NULL,
+         k = NULL, max_nonzeros = NULL, weights = NULL, interactions = FALSE,
+         include = NULL, gap_tol = NULL, node_limit = NULL, final_node_limit = NULL,
+         time_limit = NULL, progress = NULL, callback = NULL)
+
+\method{cv.l0bnb}{formula}(formula, data, nfolds = 10, foldid = NULL, ..., subset, weights,
+         na.action, contrasts = NULL, intercept = NULL, interactions = FALSE)
+}
+\arguments{
+\item{x, y, weights, interactions, include, progress, formula, data, subset, na.action, contrasts,
+  intercept}{as in \code{\link{l0bnb}}.}
+\item{nfolds}{the number of folds, drawn with \code{\link{sample}}.}
+\item{foldid}{a fold for each row, in place of \code{nfolds}. No random number is then drawn. With
+  a formula it has a value for each row of \code{data}, before \code{subset} and \code{na.action}.}
+\item{\dots}{other arguments of \code{\link{l0bnb}}.}
+\item{lambda_0, k}{the values to try.}
+\item{lambda_2}{the ridge penalties to try. By default, a few from weak to strong.}
+\item{max_nonzeros}{given neither \code{lambda_0} nor \code{k}, every size up to this is tried. The
+  default is 20.}
+\item{gap_tol}{the gap at which a search ends. By default the folds get a wider one than the chosen
+  models.}
+\item{node_limit, final_node_limit}{the most nodes for each fit to a fold, and for each chosen
+  model. Both have defaults that end in reasonable time.}
+\item{time_limit, callback}{as in \code{\link{l0bnb}}, for the chosen models alone. The folds have a
+  budget of nodes and not of seconds, so that the choice is the same on any machine.}
+}
+\details{
+Each fold is centred and scaled on its own training rows, without a copy of \code{x}. The terms of a
+formula are evaluated once, on all rows.
+
+A chosen model that ends unproved gives one warning, of class \code{l0bnb_unproved_warning}.
+}
+\value{
+An object of class \code{"cv.l0bnb"}:
+\item{table}{a row for each candidate: \code{k}, \code{lambda_0}, \code{lambda_2}, the mean
+  \code{size} over the folds, the mean squared error \code{cvm} and its standard error \code{cvsd},
+  the number of folds in which it was \code{proved}, and its \code{max_gap} among them.}
+\item{index}{the rows of the two choices, named \code{min} and \code{1se}.}
+\item{fit}{those two models, as a fit of \code{\link{l0bnb}}.}
+\item{loss, status}{matrices with a row for each candidate and a column for each fold.}
+\item{foldid}{the fold of each row.}
+}
+\seealso{\code{\link{coef.cv.l0bnb}}}
+\examples{
+set.seed(1)
+cv <- cv.l0bnb(Fertility ~ ., data = swiss, nfolds = 5)
+cv
+}
+\keyword{regression}

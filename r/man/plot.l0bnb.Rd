@@ -1,0 +1,27 @@
+\name{plot.l0bnb}
+\alias{plot.l0bnb}
+\title{Plots of a Fit}
+\description{Draws the models side by side in their order, or the search for one of them. Only the
+variables that some model uses appear.}
+\usage{
+\method{plot}{l0bnb}(x, type = "coefficients", k = NULL, lambda_0 = NULL, lambda_2 = NULL,
+     which = NULL, ...)
+}
+\arguments{
+\item{x}{a fit from \code{\link{l0bnb}}.}
+\item{type}{\code{"coefficients"} for their path, in the units of the data; \code{"selection"} for
+  the variables that each model uses; \code{"aic"}, \code{"bic"} or \code{"ebic"} for that
+  criterion; \code{"history"} for the best objective and the bound closing over time, in the search
+  for the last picked model.}
+\item{k, lambda_0, lambda_2, which}{pick models, as in \code{\link{coef.l0bnb}}.}
+\item{\dots}{graphical arguments for the frame, such as \code{main} or \code{ylim}.}
+}
+\value{\code{x}, invisibly.}
+\examples{
+fit <- l0bnb(mpg ~ ., data = mtcars, k = 1:8)
+plot(fit)
+plot(fit, "selection")
+plot(fit, "bic")
+plot(fit, "history", k = 5)
+}
+\keyword{hplot}

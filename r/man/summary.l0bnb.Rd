@@ -1,0 +1,48 @@
+\name{summary.l0bnb}
+\alias{summary.l0bnb}
+\alias{print.summary.l0bnb}
+\alias{print.l0bnb}
+\alias{as.data.frame.l0bnb}
+\title{Tables of the Models in a Fit}
+\description{\code{print} shows a line for each model, \code{summary} adds the criteria and the
+chosen variables, and \code{as.data.frame} gives every figure.}
+\usage{
+\method{print}{l0bnb}(x, digits = 4, ...)
+
+\method{summary}{l0bnb}(object, ...)
+
+\method{print}{summary.l0bnb}(x, digits = 4, ...)
+
+\method{as.data.frame}{l0bnb}(x, row.names = NULL, optional = FALSE, ...)
+}
+\arguments{
+\item{x, object}{a fit from \code{\link{l0bnb}}, or its summary.}
+\item{digits}{the significant digits to show.}
+\item{row.names}{names for the rows.}
+\item{optional, \dots}{for the generics, and not used.}
+}
+\value{
+\code{as.data.frame} gives a row for each model:
+\item{size}{the number of nonzero coefficients, without the intercept.}
+\item{k, lambda_0, lambda_2}{its point of the grid. \code{k} is \code{NA} where none was given.}
+\item{rss, r2}{the weighted residual sum of squares, and the share of variance explained.}
+\item{aic, bic, ebic}{\eqn{n \log(RSS/n)}{n log(RSS/n)} plus a penalty, as in
+  \code{\link{extractAIC}}, where \eqn{n} is the sum of the weights. EBIC adds to BIC twice the
+  logarithm of the number of models of that size, and suits data with more columns than rows.}
+\item{objective, lower_bound, gap}{the model's objective, a bound that no model can beat, and
+  their difference as a share of the objective.}
+\item{status}{\code{"optimal"} (the gap is within \code{gap_tol}), \code{"time_limit"},
+  \code{"node_limit"}, \code{"memory_limit"} or \code{"interrupted"}.}
+\item{at_bound}{whether a coefficient sits on \code{big_m}.}
+\item{nodes, seconds}{the work that it took.}
+
+\code{summary} gives a list with that \code{table}; \code{which}, a logical matrix with a row for
+each model and a column for each variable that any of them uses; and \code{best}, the position of
+the best model by each criterion.
+}
+\examples{
+fit <- l0bnb(Fertility ~ ., data = swiss, k = 1:5, lambda_2 = 0)
+summary(fit)
+as.data.frame(fit)[c("size", "rss", "lower_bound")]
+}
+\keyword{regression}
