@@ -1,0 +1,141 @@
+"""What the plots draw, and that they stay readable."""
+
+import io
+from itertools import combinations
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+import pytest
+from plain_regression import best_subset, planted, pure_noise
+
+from l0bnb import L0L2RegressorCV, gridsolve, plots, solve
+
+path_plots = pytest.mark.parametrize("plot", [plots.coefficient_path, plots.selection_map])
+
+
+@pytest.fixture(scope="module")
+def path():
+    return gridsolve(*planted(), k=range(5), gap_tol=1e-10)
+
+
+@pytest.fixture(scope="module")
+def enumerated():
+    return np.array([best_subset(*planted(), k=k, lambda_2=0.01)[0] for k in range(5)]).T
+
+
+@pytest.fixture(scope="module")
+def wide_path():
+    X, y = pure_noise(p=4000)
+    frame = pd.DataFrame(X).add_prefix("a rather long name for the expression of gene ")
+    return gridsolve(frame, y, k=range(31), lambda_2=0.05, node_limit=1)
+
+
+def legend_labels(ax):
+    return [text.get_text() for text in ax.get_legend().get_texts()]
+
+
+def line_named(ax, label):
+    (line,) = (line for line in ax.lines if line.get_label() == label)
+    return line
+
+
+@pytest.mark.parametrize("scale", [None, np.arange(1.0, 9)])
+def test_the_coefficient_path_draws_each_variable_under_its_name(path, enumerated, scale):
+    ax = plots.coefficient_path(path, scale=scale)
+    by_colour = {line.get_color(): line.get_ydata() for line in ax.lines}
+    drawn = np.zeros_like(enumerated)
+    for name, handle in zip(legend_labels(ax), ax.get_legend().legend_handles, strict=True):
+        drawn[int(name.removeprefix("x"))] = by_colour[handle.get_color()]
+    expected = enumerated if scale is None else enumerated * scale[:, np.newaxis]
+    np.testing.assert_allclose(drawn, expected, rtol=1e-6)
+
+
+def test_the_selection_map_shows_each_variables_sign_in_each_model(path, enumerated):
+    ax = plots.selection_map(path)
+    columns = [int(label.get_text().removeprefix("x")) for label in ax.get_yticklabels()]
+    assert sorted(columns) == np.flatnonzero(enumerated.any(axis=1)).tolist()
+    np.testing.assert_array_equal(ax.collections[0].get_array(), np.sign(enumerated[columns]))
+    assert [label.get_text() for label in ax.get_xticklabels()] == list("01234")
+
+
+def test_no_line_joins_paths_of_different_lambda_2():
+    ax = plots.coefficient_path(gridsolve(*planted(), k=[1, 2], lambda_2=[0.01, 1]))
+    np.testing.assert_array_equal(ax.lines[-1].get_xdata(), [0, 1, np.nan, 2, 3])
+    assert [text.get_text() for text in ax.texts] == ["λ2 = 0.01", "λ2 = 1"]
+
+
+@pytest.mark.parametrize(("name", "values"), [("k", [4, 1, 3]), ("lambda_0", [0.1, 0.001, 0.01])])
+def test_the_cv_curve_draws_each_lambda_2_and_marks_the_choice(name, values):
+    model = L0L2RegressorCV(lambda_2=[0.01, 1], rule="1se", **{name: values}).fit(*planted())
+    table = pd.DataFrame(model.cv_results_)
+    points = [f"param_{name}", "mean_test_mse"]
+    ax = plots.cv_curve(model)
+    for lambda_2, rows in table.sort_values(points[0]).groupby("param_lambda_2"):
+        np.testing.assert_array_equal(line_named(ax, f"λ2 = {lambda_2:g}").get_xydata(), rows[points])
+    np.testing.assert_array_equal(line_named(ax, "chosen").get_xydata(), table.loc[[model.best_index_], points])
+
+
+def test_convergence_ends_at_the_results_objective_and_bound():
+    result = solve(*pure_noise(), k=5, node_limit=200)
+    ax = plots.convergence(result)
+    assert line_named(ax, "best model").get_ydata()[-1] == result.objective
+    assert line_named(ax, "lower bound").get_ydata()[-1] == result.lower_bound
+    assert ax.get_ylim()[0] < result.lower_bound < result.objective < ax.get_ylim()[1]
+    assert ax.get_title().startswith("node_limit")
+
+
+def test_each_plot_draws_on_the_axes_it_is_given(path):
+    subjects = {
+        plots.coefficient_path: path,
+        plots.selection_map: path,
+        plots.cv_curve: L0L2RegressorCV().fit(*planted()),
+        plots.convergence: path[3],
+    }
+    figure, axes = plt.subplots(4)
+    for (plot, subject), ax in zip(subjects.items(), axes, strict=True):
+        assert plot(subject, ax=ax) is ax
+        assert ax.has_data()
+    assert plt.get_fignums() == [figure.number]
+
+
+@path_plots
+def test_labels_neither_overlap_nor_leave_the_figure_with_4000_columns(plot, wide_path):
+    assert len({column for result in wide_path for column in result.support}) > 40
+    ax = plot(wide_path)
+    ax.figure.draw_without_rendering()
+    names = ax.get_yticklabels() if plot is plots.selection_map else []
+    texts = [*names, *ax.get_xticklabels(), *ax.get_legend().get_texts()]
+    boxes = [text.get_window_extent() for text in texts]
+    assert not any(a.overlaps(b) for a, b in combinations(boxes, 2))
+    assert all(ax.figure.bbox.contains(*corner) for box in boxes for corner in box.corners())
+
+
+@path_plots
+def test_names_stay_text(plot):
+    X, y = planted()
+    names = ["$x$", r"$\nonsense{$", "_first", r"a\$b"]
+    ax = plot(gridsolve(pd.DataFrame(X[:, :4], columns=names), y, k=[2, 4]))
+    picture = io.StringIO()
+    with plt.rc_context({"svg.fonttype": "none"}):
+        ax.figure.savefig(picture, format="svg")
+    assert [name for name in names if f">{name}</text>" not in picture.getvalue()] == []
+
+
+@path_plots
+def test_a_path_of_empty_models_can_be_drawn(plot, path):
+    ax = plot(path[:1])
+    ax.figure.draw_without_rendering()
+    assert [label.get_text() for label in ax.get_xticklabels()] == ["0"]
+
+
+def test_what_cannot_be_drawn_says_why_and_opens_no_figure(path):
+    with pytest.raises(ValueError, match="no models"):
+        plots.coefficient_path(path[:0])
+    with pytest.raises(ValueError, match="8 columns"):
+        plots.coefficient_path(path, scale=[1, 2])
+    with pytest.raises(ValueError, match="max_variables"):
+        plots.selection_map(path, max_variables=0)
+    with pytest.raises(ValueError, match="fitted"):
+        plots.cv_curve(L0L2RegressorCV())
+    assert plt.get_fignums() == []
