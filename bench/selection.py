@@ -146,7 +146,9 @@ def table_row(problem: str, method: str, scores: list[Score]) -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--quick", action="store_true", help="a few small problems")
-    parser.add_argument("--data", type=Path, default=Path(__file__).resolve().parents[2] / "shared/data")
+    parser.add_argument(
+        "--data", type=Path, default=Path(__file__).resolve().parents[2] / "shared/data"
+    )
     parser.add_argument("--json", type=Path, help="where to write every trial's figures")
     arguments = parser.parse_args()
     # The table shows our gaps.

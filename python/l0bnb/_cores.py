@@ -1,7 +1,5 @@
 """How many threads a solve may take when it runs beside others."""
 
-from __future__ import annotations
-
 import os
 
 from joblib import cpu_count

@@ -136,7 +136,9 @@ class _FoldFitter:
         ]
 
 
-def _summarise(by_fold: list[list[_Fit]], fold_weights: list[float]) -> tuple[dict[str, Any], Choice]:
+def _summarise(
+    by_fold: list[list[_Fit]], fold_weights: list[float]
+) -> tuple[dict[str, Any], Choice]:
     per_fit = {
         field: np.array([[getattr(fit, field) for fit in fits] for fits in by_fold])
         for field in ("test_mse", "nonzeros", "status", "gap")

@@ -1,7 +1,5 @@
 """The library's defaults for cross-validation, and its rule for choosing a candidate."""
 
-from __future__ import annotations
-
 import ctypes
 from typing import NamedTuple
 
@@ -32,7 +30,8 @@ def default(name: str) -> list[float]:
 def choose(losses: ArrayLike, fold_weights: ArrayLike, complexity: ArrayLike) -> Choice:
     """Compare the candidates, given a row of their held-out losses for each fold."""
     losses, fold_weights, complexity = (
-        np.ascontiguousarray(values, dtype=np.float64) for values in (losses, fold_weights, complexity)
+        np.ascontiguousarray(values, dtype=np.float64)
+        for values in (losses, fold_weights, complexity)
     )
     folds, candidates = losses.shape
     mean, standard_error = np.empty(candidates), np.empty(candidates)

@@ -14,9 +14,7 @@ try:
     from sklearn.model_selection import check_cv
     from sklearn.utils.validation import check_is_fitted
 except ModuleNotFoundError as missing:
-    raise ImportError(
-        "l0bnb's estimators need scikit-learn: pip install scikit-learn"
-    ) from missing
+    raise ImportError("l0bnb's estimators need scikit-learn: pip install scikit-learn") from missing
 
 from ._arrays import Floats, as_vector
 from ._cores import thread_share
@@ -33,7 +31,16 @@ if TYPE_CHECKING:
 
 NodeLimit = int | Literal["auto"] | None
 
-_SHARED_OPTIONS = ("big_m", "normalize", "include", "exclude", "lower", "upper", "memory_limit", "threads")
+_SHARED_OPTIONS = (
+    "big_m",
+    "normalize",
+    "include",
+    "exclude",
+    "lower",
+    "upper",
+    "memory_limit",
+    "threads",
+)
 
 
 class _SparseRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc]
@@ -140,7 +147,9 @@ class L0L2Regressor(_SparseRegressor):
         `solve`'s `intercept`.
     node_limit
         "auto" is a fixed budget, unless there is a `time_limit`. None is no limit.
-    big_m, normalize, include, exclude, lower, upper, gap_tol, time_limit, memory_limit, threads, progress
+    big_m, normalize, include, exclude, lower, upper
+        As in `solve`.
+    gap_tol, time_limit, memory_limit, threads, progress
         As in `solve`.
 
     Attributes
@@ -343,7 +352,9 @@ class L0L2RegressorCV(_SparseRegressor):
         return self
 
     def _grids(self, data: TrainingData, sizes: range, budget: dict[str, Any]) -> list[Grid]:
-        ridges = default("lambda_2") if self.lambda_2 is None else _values(self.lambda_2, "lambda_2")
+        ridges = (
+            default("lambda_2") if self.lambda_2 is None else _values(self.lambda_2, "lambda_2")
+        )
         k = None if self.k is None else _values(self.k, "k")
         if self.lambda_0 is None:
             return [Grid(lambda_2, k or sizes, None) for lambda_2 in ridges]

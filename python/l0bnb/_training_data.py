@@ -57,12 +57,15 @@ def _as_array(estimator: Any, X: Any, **checks: Any) -> Any:
 def _check_weights(sample_weight: Any, rows: int) -> Floats:
     """Check here what the library cannot: it sees only the weights of one fold's rows."""
     values = as_numbers(pandas_vector(sample_weight, "sample_weight"), "sample_weight")
-    weights = np.full(rows, float(values)) if values.ndim == 0 else as_vector(values, "sample_weight")
+    weights = (
+        np.full(rows, float(values)) if values.ndim == 0 else as_vector(values, "sample_weight")
+    )
     if len(weights) != rows:
         raise ValueError(f"X has {rows} rows, but sample_weight has {len(weights)} values")
     if len(bad := np.flatnonzero(~np.isfinite(weights) | (weights < 0))):
+        row = bad[0]
         raise ValueError(
-            f"sample_weight must be finite and not negative, but is {weights[bad[0]]} in row {bad[0]}"
+            f"sample_weight must be finite and not negative, but is {weights[row]} in row {row}"
         )
     if not weights.any():
         raise ValueError("sample_weight is zero in every row")

@@ -78,7 +78,7 @@ def selection_map(
 ) -> Axes:
     """Draw which variables each model of a path uses, and their signs.
 
-    Rows are in order of entry. Beyond `max_variables`, those that the fewest models use are left out.
+    Rows are in order of entry. Beyond `max_variables`, the least used are left out.
     """
     if max_variables < 1:
         raise ValueError(f"max_variables must be at least 1, not {max_variables}")
@@ -121,7 +121,9 @@ def cv_curve(model: L0L2RegressorCV, *, ax: Axes | None = None) -> Axes:
     curves: dict[tuple[float, float | None], list[int]] = {}
     for index in np.argsort(x, kind="stable").tolist():
         params = results["params"][index]
-        curves.setdefault((params["lambda_2"], params["lambda_0"] if by_size else None), []).append(index)
+        curves.setdefault((params["lambda_2"], params["lambda_0"] if by_size else None), []).append(
+            index
+        )
 
     ax = _axes(ax)
     for (lambda_2, lambda_0), points in curves.items():
@@ -199,7 +201,14 @@ def _label_models(ax: Axes, path: Sequence[Result]) -> list[int]:
     if breaks:
         for start, end in pairwise([0, *breaks, len(path)]):
             label = f"λ2 = {path[start].lambda_2:.3g}"
-            ax.text((start + end - 1) / 2, 1.01, label, ha="center", va="bottom", transform=ax.get_xaxis_transform())
+            ax.text(
+                (start + end - 1) / 2,
+                1.01,
+                label,
+                ha="center",
+                va="bottom",
+                transform=ax.get_xaxis_transform(),
+            )
         for at in breaks:
             ax.axvline(at - 0.5, color="black", linewidth=0.8)
     return breaks
@@ -210,7 +219,12 @@ def _legend(ax: Axes, handles: Sequence[Artist], labels: Sequence[str]) -> None:
         return
     # The labels are set afterwards because some releases drop one that starts with an underscore.
     legend = ax.legend(
-        handles, ["-"] * len(handles), loc="upper left", bbox_to_anchor=(1, 1), frameon=False, fontsize="small"
+        handles,
+        ["-"] * len(handles),
+        loc="upper left",
+        bbox_to_anchor=(1, 1),
+        frameon=False,
+        fontsize="small",
     )
     for text, label in zip(legend.get_texts(), labels, strict=True):
         text.set(text=label, **_PLAIN_TEXT)

@@ -7,8 +7,6 @@ import sys
 import numpy as np
 import pandas as pd
 import pytest
-import sklearn
-from plain_regression import TRUE_COLUMNS, held_out_error, planted
 from sklearn.base import clone
 from sklearn.feature_selection import SelectFromModel
 from sklearn.model_selection import GridSearchCV, GroupKFold, KFold, cross_validate
@@ -19,7 +17,9 @@ from sklearn.utils.estimator_checks import (
     parametrize_with_checks,
 )
 
+import sklearn
 from l0bnb import L0L2Regressor, L0L2RegressorCV
+from plain_regression import TRUE_COLUMNS, held_out_error, planted
 
 both_estimators = pytest.mark.parametrize("estimator", [L0L2Regressor, L0L2RegressorCV])
 
@@ -91,7 +91,11 @@ def test_a_pickle_names_no_private_module(estimator):
 
 @pytest.mark.parametrize(
     ("name", "extra"),
-    [("L0L2Regressor", "scikit-learn"), ("L0L2RegressorCV", "scikit-learn"), ("plots", "matplotlib")],
+    [
+        ("L0L2Regressor", "scikit-learn"),
+        ("L0L2RegressorCV", "scikit-learn"),
+        ("plots", "matplotlib"),
+    ],
 )
 def test_a_missing_extra_is_named_only_when_it_is_needed(name, extra):
     program = (
@@ -101,7 +105,9 @@ def test_a_missing_extra_is_named_only_when_it_is_needed(name, extra):
         "print(l0bnb.solve([[1.0], [2.0], [4.0]], [1.0, 2.0, 4.0], k=1).status)\n"
         f"l0bnb.{name}\n"
     )
-    run = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=False)
+    run = subprocess.run(
+        [sys.executable, "-c", program], capture_output=True, text=True, check=False
+    )
     assert run.stdout == "optimal\n"
     assert run.stderr.splitlines()[-1].startswith("ImportError")
     assert extra in run.stderr.splitlines()[-1]

@@ -5,7 +5,6 @@ import tracemalloc
 import numpy as np
 import pandas as pd
 import pytest
-from plain_regression import EXACT, TRUE_COLUMNS, best_subset, held_out_error, planted
 from sklearn.model_selection import (
     GroupKFold,
     KFold,
@@ -17,6 +16,7 @@ from sklearn.model_selection import (
 )
 
 from l0bnb import L0L2RegressorCV
+from plain_regression import EXACT, TRUE_COLUMNS, best_subset, held_out_error, planted
 
 ROWS = np.arange(30)
 RESAMPLED = np.random.default_rng(0).integers(30, size=(3, 30))
@@ -24,8 +24,12 @@ RESAMPLED = np.random.default_rng(0).integers(30, size=(3, 30))
 
 def assert_errors_equal_enumeration(model, X, y, splits):
     for number, (train, test) in enumerate(splits):
-        expected = [held_out_error(X, y, train, test, **each) for each in model.cv_results_["params"]]
-        np.testing.assert_allclose(model.cv_results_[f"split{number}_test_mse"], expected, rtol=1e-6)
+        expected = [
+            held_out_error(X, y, train, test, **each) for each in model.cv_results_["params"]
+        ]
+        np.testing.assert_allclose(
+            model.cv_results_[f"split{number}_test_mse"], expected, rtol=1e-6
+        )
 
 
 @pytest.mark.parametrize(
@@ -64,7 +68,14 @@ def test_groups_go_to_the_splitter():
     assert_errors_equal_enumeration(model, X, y, GroupKFold(3).split(X, y, groups))
 
 
-@pytest.mark.parametrize("grid", [{"lambda_0": [0.001, 0.1, 0.02]}, {"lambda_0": "auto"}, {"lambda_0": [0.1, 0.001], "k": [1, 4]}])
+@pytest.mark.parametrize(
+    "grid",
+    [
+        {"lambda_0": [0.001, 0.1, 0.02]},
+        {"lambda_0": "auto"},
+        {"lambda_0": [0.1, 0.001], "k": [1, 4]},
+    ],
+)
 def test_a_search_over_lambda_0_equals_enumeration(grid):
     X, y = planted()
     model = L0L2RegressorCV(lambda_2=[0.001, 0.1], cv=2, **grid, **EXACT).fit(X, y)

@@ -8,9 +8,9 @@ import time
 import joblib
 import pytest
 from dask.distributed import Client, LocalCluster, WorkerPlugin
-from plain_regression import assert_same_search, planted, pure_noise
 
 from l0bnb import L0L2RegressorCV, _cores, _cross_validation, _estimators
+from plain_regression import assert_same_search, planted, pure_noise
 
 
 def search(**parameters):
@@ -29,7 +29,11 @@ def local():
 @pytest.fixture(scope="module")
 def client():
     cluster = LocalCluster(
-        n_workers=2, threads_per_worker=1, host="127.0.0.1", scheduler_port=0, dashboard_address=None
+        n_workers=2,
+        threads_per_worker=1,
+        host="127.0.0.1",
+        scheduler_port=0,
+        dashboard_address=None,
     )
     with cluster, Client(cluster, set_as_default=False) as client:
         yield client

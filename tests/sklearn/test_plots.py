@@ -7,9 +7,9 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 import pytest
-from plain_regression import best_subset, planted, pure_noise
 
 from l0bnb import L0L2RegressorCV, gridsolve, plots, solve
+from plain_regression import best_subset, planted, pure_noise
 
 path_plots = pytest.mark.parametrize("plot", [plots.coefficient_path, plots.selection_map])
 
@@ -72,8 +72,12 @@ def test_the_cv_curve_draws_each_lambda_2_and_marks_the_choice(name, values):
     points = [f"param_{name}", "mean_test_mse"]
     ax = plots.cv_curve(model)
     for lambda_2, rows in table.sort_values(points[0]).groupby("param_lambda_2"):
-        np.testing.assert_array_equal(line_named(ax, f"λ2 = {lambda_2:g}").get_xydata(), rows[points])
-    np.testing.assert_array_equal(line_named(ax, "chosen").get_xydata(), table.loc[[model.best_index_], points])
+        np.testing.assert_array_equal(
+            line_named(ax, f"λ2 = {lambda_2:g}").get_xydata(), rows[points]
+        )
+    np.testing.assert_array_equal(
+        line_named(ax, "chosen").get_xydata(), table.loc[[model.best_index_], points]
+    )
 
 
 def test_convergence_ends_at_the_results_objective_and_bound():

@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 import polars as pl
 import pytest
-from plain_regression import TRUE_COLUMNS, best_subset, planted, pure_noise
 from scipy import sparse
 from sklearn.exceptions import ConvergenceWarning, NotFittedError
 from sklearn.linear_model import LinearRegression, Ridge
 from sklearn.preprocessing import PolynomialFeatures
 
 from l0bnb import Interactions, L0L2Regressor, L0L2RegressorCV
+from plain_regression import TRUE_COLUMNS, best_subset, planted, pure_noise
 
 both_estimators = pytest.mark.parametrize("estimator", [L0L2Regressor, L0L2RegressorCV])
 NAMES = list("abcdefgh")
