@@ -1,0 +1,4 @@
+library(testthat)
+library(l0bnb)
+
+test_check("l0bnb")

@@ -1,0 +1,68 @@
+test_that("the same numbers give the same model from every container", {
+  skip_if_not_installed("Matrix")
+  data <- small_problem()
+  x <- round(data$x) * (data$x > 3)
+  x[, 7] <- x[, 7] > 0
+  integers <- `storage.mode<-`(x, "integer")
+  mixed <- transform(as.data.frame(x), a = as.integer(a), b = I(b), c = matrix(c), g = g > 0)
+  sparse <- Matrix::Matrix(x, sparse = TRUE)
+  expected <- enumerate(x, data$y, k = 3, include = 7)$coef
+
+  containers <- list(
+    x, integers, as.data.frame(x), mixed, sparse, methods::as(sparse, "TsparseMatrix"), Matrix::Matrix(x, sparse = FALSE)
+  )
+  for (container in containers) {
+    fit <- l0bnb(container, data$y, k = 3, include = "g", gap_tol = 1e-9)
+    expect_equal(coef(fit)[, 1], setNames(expected, c("(Intercept)", letters[1:7])), tolerance = 1e-6)
+    expect_equal(c(predict(fit, container)), c(cbind(1, x) %*% expected), tolerance = 1e-6)
+  }
+})
+
+test_that("y may be a single column, and x a single vector", {
+  expected <- unname(coef(lm(mpg ~ wt, mtcars)))
+  for (y in list(mtcars$mpg, mtcars["mpg"], as.matrix(mtcars["mpg"]))) {
+    fit <- l0bnb(mtcars$wt, y, k = 1, lambda_2 = 0)
+    expect_equal(c(coef(fit)), expected)
+  }
+  expect_equal(c(predict(fit, 1:2)), expected[1] + expected[2] * 1:2)
+})
+
+test_that("odd column names stay text", {
+  data <- small_problem()
+  odd <- c("stop('run')", "100%s \\n", "\u03b2 \u00e9", iconv("caf\u00e9", "UTF-8", "latin1"), "a*b", "", NA)
+  colnames(data$x) <- odd
+  fit <- l0bnb(data$x, data$y, k = 7, include = odd[1:5])
+  expect_equal(fit$models[[1]]$selected, c(odd[1:5], "x6", "x7"))
+  expect_equal(rownames(coef(fit))[-1], c(odd[1:5], "x6", "x7"))
+  expect_equal(c(predict(fit, data$x)), c(cbind(1, data$x) %*% coef(fit)))
+  expect_output(print(summary(fit)), "stop('run'), 100%s", fixed = TRUE)
+})
+
+test_that("a fit holds nothing as large as p unless the columns have names", {
+  data <- gen_synthetic(20, 20000, supp_size = 1)
+  expect_lt(length(serialize(l0bnb(data$x, data$y, k = 1, lambda_2 = 1), NULL)), 20000)
+})
+
+test_that("matrices, data frames and sparse matrices are neither copied nor changed", {
+  skip_if_not_installed("Matrix")
+  shares <- in_new_process(function() {
+    set.seed(1)
+    x <- matrix(runif(2e7), 4000)
+    y <- x[, 1] + rnorm(4000, sd = 0.01)
+    renamed <- x
+    colnames(renamed) <- seq_len(ncol(x))
+    counts <- matrix(as.integer(100 * x), nrow(x))
+    sparse <- methods::as(x, "CsparseMatrix")
+    l0bnb(x[, 1:100], y, k = 1)
+    vapply(list(x, renamed, as.data.frame(x), counts, sparse), function(container) {
+      column <- container[, 1]
+      gc()
+      writeLines("5", "/proc/self/clear_refs")
+      before <- process_status("VmRSS")
+      fit <- l0bnb(container, y, k = 1, lambda_2 = 1)
+      stopifnot(fit$models[[1]]$support == 1, identical(container[, 1], column))
+      1024 * (process_status("VmHWM") - before) / (8 * length(x))
+    }, 0)
+  })
+  expect_lt(max(shares), 0.4)
+})

@@ -1,0 +1,153 @@
+test_that("forked children solve, before and after their parent has", {
+  outcome <- in_new_process(function() {
+    solve_size <- function(k) coef(l0bnb(mtcars[-1], mtcars$mpg, k = k))
+    list(
+      before = parallel::mclapply(1:4, solve_size, mc.cores = 2),
+      parent = lapply(1:4, solve_size),
+      after = parallel::mclapply(1:4, solve_size, mc.cores = 2, mc.preschedule = FALSE)
+    )
+  })
+  expect_identical(outcome$before, outcome$parent)
+  expect_identical(outcome$after, outcome$parent)
+})
+
+test_that("every routine in C survives gctorture", {
+  outcome <- in_new_process(function() {
+    compiler::enableJIT(0)
+    package <- asNamespace("l0bnb")
+    # Torturing only the calls into C keeps this quick.
+    for (name in ls(package)) {
+      routine <- package[[name]]
+      if (!is.function(routine) || !".Call" %in% all.names(body(routine))) next
+      environment(routine) <- list2env(list(.Call = function(...) {
+        list(...)
+        gctorture(TRUE)
+        on.exit(gctorture(FALSE))
+        base::.Call(...)
+      }), parent = package)
+      assign(name, routine, envir = environment(routine))
+      unlockBinding(name, package)
+      assign(name, routine, envir = package)
+    }
+    frame <- data.frame(wt = mtcars$wt, gear = as.integer(mtcars$gear))
+    fit <- l0bnb(frame, mtcars$mpg, k = 1, lambda_2 = 0, include = "wt*gear", interactions = TRUE)
+    list(
+      fitted = c(predict(fit, frame)), selected = fit$models[[1]]$selected,
+      error = tryCatch(l0bnb(frame, mtcars$mpg, k = -1), l0bnb_input_error = conditionMessage),
+      draws = package$gen_synthetic(3, 2), sizes = package$cv_default("max_nonzeros")
+    )
+  })
+  expect_equal(outcome$fitted, unname(fitted(lm(mpg ~ I(wt * gear), mtcars))))
+  expect_equal(outcome$selected, "wt*gear")
+  expect_match(outcome$error, "k ")
+  expect_identical(outcome$draws, gen_synthetic(3, 2))
+})
+
+test_that("a callback watches the search and can stop it", {
+  states <- list()
+  fit <- endless_search(callback = function(state) {
+    states[[length(states) + 1]] <<- state
+    state$nodes > 0
+  })
+  last <- states[[length(states)]]
+  expect_equal(as.data.frame(fit)$status, "interrupted")
+  expect_equal(last[c("done", "point", "points")], list(done = TRUE, point = 1, points = 1))
+  expect_equal(last$objective, as.data.frame(fit)$objective)
+})
+
+test_that("long work shows progress when asked, and is silent when piped", {
+  shown <- capture_messages(endless_search(progress = TRUE, callback = function(state) state$seconds > 1.1 && state$nodes > 0))
+  expect_match(shown[1], "^\r[0-9]+s  model 1/1")
+  expect_match(shown[length(shown)], "^\r +\r$")
+  expect_silent(l0bnb(mpg ~ ., mtcars, k = 1, progress = TRUE))
+  skip_if(interactive() || isatty(stderr()), "the output is not piped")
+  expect_silent(endless_search(time_limit = 1.2))
+})
+
+test_that("Ctrl-C keeps the model and its bound, again and again, and leaves nothing running", {
+  child <- in_new_process(start = callr::r_bg, function() {
+    announce_once <- function() {
+      announced <- FALSE
+      function(state) {
+        if (!announced && state$nodes > 0) announced <<- is.null(cat("searching\n"))
+        FALSE
+      }
+    }
+    fits <- lapply(1:10, function(round) {
+      tryCatch(endless_search(callback = announce_once()), l0bnb_interrupt = function(condition) condition$fit)
+    })
+    try(endless_search(callback = function(state) stop("a fault in the callback")), silent = TRUE)
+    idle <- system.time(Sys.sleep(0.3))
+    list(fits = fits, kept = interrupted_fit(), busy_seconds = idle[["user.self"]])
+  })
+  withr::defer(child$kill())
+  while (child$is_alive() && child$poll_io(60000)[["output"]] != "timeout") {
+    if (length(child$read_output_lines()) > 0) child$interrupt()
+  }
+  outcome <- child$get_result()
+  table <- do.call(rbind, lapply(outcome$fits, as.data.frame))
+  expect_equal(table$status, rep("interrupted", 10))
+  expect_lte(max(table$lower_bound), min(table$objective))
+  expect_identical(outcome$kept, outcome$fits[[10]])
+  expect_lt(outcome$busy_seconds, 0.1)
+})
+
+test_that("a storm of Ctrl-C at any moment harms nothing", {
+  child <- in_new_process(start = callr::r_bg, function() {
+    frame <- as.data.frame(gen_synthetic(100, 400, snr = 0.01)$x)
+    search <- function(...) l0bnb(frame[-1], frame[[1]], k = 15, lambda_2 = 1e-4, ...)
+    expected <- without_clocks(search(node_limit = 3))
+    suspendInterrupts({
+      cat("ready\n")
+      for (round in 1:40) tryCatch(allowInterrupts(search()), interrupt = identity)
+      cat("enough\n")
+      while (!file.exists(Sys.getenv("CALM"))) tryCatch(Sys.sleep(0.01), interrupt = identity)
+      tryCatch(allowInterrupts(Sys.sleep(0.01)), interrupt = identity)
+    })
+    idle <- system.time(Sys.sleep(0.3))
+    list(same = identical(without_clocks(search(node_limit = 3)), expected), busy_seconds = idle[["user.self"]])
+  }) |> withr::with_envvar(new = c(CALM = calm <- withr::local_tempfile()))
+  withr::defer(child$kill())
+  heard <- character()
+  while (child$is_alive() && !"enough" %in% heard) {
+    child$poll_io(if (length(heard) > 0) 7 else 1000)
+    heard <- c(heard, child$read_output_lines())
+    if (length(heard) == 1) child$interrupt()
+  }
+  file.create(calm)
+  child$wait(60000)
+  expect_true(child$get_result()$same)
+  expect_lt(child$get_result()$busy_seconds, 0.1)
+})
+
+test_that("Ctrl-C that nobody catches ends a script", {
+  script <- "library(l0bnb)
+    source('helper-problems.R')
+    endless_search(callback = function(state) state$nodes > 0 && !tools::pskill(Sys.getpid(), tools::SIGINT))
+    cat('carried on')"
+  output <- suppressWarnings(system2(
+    file.path(R.home("bin"), "Rscript"), c("-e", shQuote(gsub("\n", ";", script))),
+    stdout = TRUE, stderr = TRUE, env = "R_TESTS=", timeout = 60
+  ))
+  expect_equal(attr(output, "status"), 1)
+  expect_match(output, "interrupted_fit() returns", fixed = TRUE, all = FALSE)
+  expect_no_match(output, "carried on")
+})
+
+test_that("memory is flat over many solves and failures", {
+  growth_kib <- in_new_process(function() {
+    frame <- as.data.frame(gen_synthetic(10, 200)$x)
+    churn <- function(rounds) {
+      for (round in seq_len(rounds)) {
+        l0bnb(frame, frame[[1]], k = 0)
+        try(l0bnb(frame, frame[[1]], k = -1), silent = TRUE)
+      }
+      gc()
+      process_status("VmRSS")
+    }
+    settled <- churn(300)
+    churn(600) - settled
+  })
+  # Losing the description of the columns in each call would cost 40 MB.
+  expect_lt(growth_kib, 15000)
+})

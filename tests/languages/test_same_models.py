@@ -1,0 +1,92 @@
+"""C, Python and R get the same problems and must give the same models and bounds, to the last bit.
+
+solve.c and solve.R read raw doubles from files named x (by columns), y, and after each option. Their
+arguments are 1 or 0 for interactions, then the options' names. They print a line for each model:
+status, lambda_0, objective, lower bound, intercept, coefficients and zero-based support.
+"""
+
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import l0bnb
+
+HERE = Path(__file__).parent
+ROWS = 60
+
+PROBLEMS = {
+    "default path": (30, {"max_nonzeros": 5}),
+    "sizes and ridges": (30, {"k": [0, 2, 4], "lambda_2": [0.001, 0.1]}),
+    "least squares": (12, {"k": [1, 3, 5], "lambda_2": 0, "gap_tol": 1e-8}),
+    "wide and bounded": (500, {"lambda_0": [0.05, 0.03], "lambda_2": 0.1, "big_m": 0.3}),
+    "raw data": (20, {"lambda_0": 10, "lambda_2": 1, "intercept": False, "normalize": False}),
+    "constraints": (
+        20,
+        {
+            "k": 4,
+            "include": [19],
+            "exclude": [0],
+            "lower": 0,
+            "upper": np.linspace(0.5, 3, 20),
+            "sample_weight": np.arange(ROWS) % 3,
+        },
+    ),
+    "cut short": (500, {"k": 12, "lambda_2": 0.001, "node_limit": 20}),
+    "interactions": (8, {"k": [1, 3], "include": [10]}),
+}
+
+
+@pytest.fixture(scope="module")
+def c_program(root, run, tmp_path_factory):
+    program = tmp_path_factory.mktemp("c") / "solve"
+    link = [f"-L{root}/build", f"-Wl,-rpath,{root}/build", "-ll0bnb"]
+    run("cc", "-Wall", "-Werror", f"-I{root}/include", HERE / "solve.c", "-o", program, *link)
+    return program
+
+
+def make_data(columns):
+    rng = np.random.default_rng(columns)
+    x = np.asfortranarray(rng.normal(size=(ROWS, columns)) + 0.5 * rng.normal(size=(ROWS, 1)))
+    return x, x[:, :4] @ [2, -1.5, 1, 1] + rng.normal(size=ROWS) + 3
+
+
+def write_doubles(folder, **arrays):
+    for name, values in arrays.items():
+        np.asarray(values, dtype=float).ravel(order="F").tofile(folder / name)
+
+
+def parse(output):
+    return [[status, *map(float, rest)] for status, *rest in map(str.split, output.splitlines())]
+
+
+@pytest.mark.parametrize("name", PROBLEMS)
+def test_all_three_languages_give_the_same_models_and_bounds(name, c_program, run, tmp_path):
+    columns, options = PROBLEMS[name]
+    x, y = make_data(columns)
+    interactions = name == "interactions"
+    write_doubles(tmp_path, x=x, y=y, **options)
+    arguments = [str(int(interactions)), *options]
+
+    path = l0bnb.gridsolve(l0bnb.Interactions(x) if interactions else x, y, **options)
+    from_python = [
+        [r.status, r.lambda_0, r.objective, r.lower_bound, r.intercept, *r.selected_coef, *r.support]
+        for r in path
+    ]
+    assert path[-1].status == ("node_limit" if name == "cut short" else "optimal")
+    assert len(path[-1].support) > 0
+    assert parse(run(c_program, *arguments, cwd=tmp_path)) == from_python
+    assert parse(run("Rscript", HERE / "solve.R", *arguments, cwd=tmp_path)) == from_python
+
+
+def test_the_toolkit_functions_agree_in_python_and_r(run):
+    x, y, _ = l0bnb.gen_synthetic(80, 40, supp_size=4, rho=0.2, seed=7)
+    path = l0bnb.fit_path(x, y, max_nonzeros=4)
+    expected = [[point["lambda_0"], point["M"], point["B0"], *point["B"]] for point in path]
+    script = (
+        "data <- l0bnb::gen_synthetic(80, 40, supp_size = 4, rho = 0.2, seed = 7);"
+        "for (point in l0bnb::fit_path(data$x, data$y, max_nonzeros = 4))"
+        " cat(sprintf('%.17g', with(point, c(lambda_0, M, B0, B))), fill = 1e4)"
+    )
+    from_r = np.loadtxt(run("Rscript", "-e", script).splitlines())
+    np.testing.assert_allclose(from_r, expected, rtol=1e-8)
