@@ -1,0 +1,41 @@
+"""The demo and the manual's Python run as they are written."""
+
+import re
+import sys
+from pathlib import Path
+
+import pytest
+
+from subprocesses import run
+
+ROOT = Path(__file__).resolve().parents[2]
+RUN_WITH_THE_ESTIMATORS = {"walkthrough.md", "estimators.md"}
+
+
+def python_blocks(page):
+    return re.findall(r"^```python\n(.*?)^```", page.read_text(), re.MULTILINE | re.DOTALL)
+
+
+PAGES = [
+    page
+    for page in sorted([*ROOT.glob("README.md"), *ROOT.glob("docs/*.md")])
+    if page.name not in RUN_WITH_THE_ESTIMATORS and python_blocks(page)
+]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_blocks_of_a_page_run_in_order_without_a_warning(page, tmp_path, monkeypatch):
+    monkeypatch.setenv("MPLBACKEND", "Agg")
+    script = tmp_path / "page.py"
+    script.write_text("\n".join(python_blocks(page)))
+    assert "Warning" not in run([sys.executable, script], cwd=tmp_path).stderr
+
+
+def test_the_demo_prints_a_proved_model():
+    printed = run([sys.executable, ROOT / "examples" / "demo.py"]).stdout
+    assert "Result: optimal, 5 of 65 columns" in printed
+    assert "bmi" in printed
+    proof = re.search(r"objective (\S+), lower bound (\S+), gap (\S+)%", printed)
+    objective, bound, percent = map(float, proof.groups())
+    assert objective * (1 - 1.1e-4) <= bound <= objective
+    assert percent <= 0.01

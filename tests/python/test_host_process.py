@@ -1,0 +1,93 @@
+"""Forks, threads, exit and faults."""
+
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+import l0bnb
+from problems import ENDLESS, assert_same_model, noise, planted
+from subprocesses import run_python
+
+SET_UP = """
+        import multiprocessing, os, threading, numpy as np, l0bnb
+        from problems import ENDLESS, noise, planted
+        X, y = planted()
+        def chosen(k):
+            return l0bnb.solve(X, y, k=k).selected
+"""
+
+
+def test_a_pool_of_forked_workers_solves_while_the_parent_does():
+    printed = run_python(f"""{SET_UP}
+        searching = threading.Event()
+        options = dict(ENDLESS, callback=lambda state: searching.set())
+        threading.Thread(target=l0bnb.solve, args=noise(), kwargs=options, daemon=True).start()
+        searching.wait()
+        with multiprocessing.get_context("fork").Pool(2, maxtasksperchild=1) as pool:
+            results = pool.starmap(l0bnb.solve, [(X, y, 0.01)] * 8, chunksize=1)
+        print(*{{tuple(result.selected) for result in results}}, chosen(1))
+    """).stdout
+    assert printed == "('x1', 'x4') ['x4']\n"
+
+
+def test_a_child_and_a_grandchild_use_the_parents_result_and_solve_again():
+    printed = run_python(f"""{SET_UP}
+        result = l0bnb.solve(X, y, k=2)
+        expected = result.predict(X)
+        for generation in range(2):
+            if child := os.fork():
+                sys.exit(os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]))
+            print(np.array_equal(result.predict(X), expected), *chosen(2), flush=True)
+    """).stdout
+    assert printed == "True x1 x4\n" * 2
+
+
+def test_the_interpreter_exits_cleanly_in_the_middle_of_a_solve():
+    done = run_python(f"""{SET_UP}
+        searching = threading.Event()
+        options = dict(ENDLESS, callback=lambda state: searching.set())
+        threading.Thread(target=l0bnb.solve, args=noise(500, 9_000), kwargs=options, daemon=True).start()
+        searching.wait()
+    """)
+    assert done.stderr == ""
+
+
+def test_many_threads_solve_at_once():
+    problems = [noise(40, 15, seed) for seed in range(8)]
+    expected = [l0bnb.solve(*problem, k=3) for problem in problems]
+    with ThreadPoolExecutor(16) as pool:
+        results = pool.map(lambda problem: l0bnb.solve(*problem, k=3), problems * 20)
+    for result, alone in zip(results, expected * 20, strict=True):
+        assert_same_model(result, alone, rel=0)
+
+
+def test_a_solve_does_not_hold_the_gil():
+    stop, slices = threading.Event(), []
+
+    def watch(state):
+        slices.append(state)
+        return stop.is_set()
+
+    with ThreadPoolExecutor(1) as pool:
+        endless = pool.submit(l0bnb.solve, *noise(), **ENDLESS, threads=1, callback=watch)
+        # Each of these gives up the GIL dozens of times, and would lose it for a whole slice.
+        for _ in range(100):
+            l0bnb.solve(*planted(), k=2)
+        stop.set()
+    assert endless.result().status == "interrupted"
+    assert len(slices) < 100
+
+
+@pytest.mark.parametrize("order", "CF")
+def test_a_fault_inside_the_solver_is_an_error_and_the_process_lives(tmp_path, order):
+    printed = run_python(f"""{SET_UP}
+        path = {str(tmp_path / "X")!r}
+        mapped = np.memmap(path, float, "w+", shape=(60, 20_000), order={order!r})
+        os.truncate(path, 0)
+        try:
+            l0bnb.solve(mapped, y, k=2)
+        except (RuntimeError, ValueError):
+            print("refused", *chosen(2))
+    """).stdout
+    assert printed == "refused x1 x4\n"
