@@ -1,0 +1,68 @@
+"""Every problem by name: those of instances.py, a few more of the same kind, and the real data."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+
+import instances
+from instances import Array, Problem, Recipe
+from settings import DATA, QUICK
+
+REAL = ("diabetes64", "riboflavin")
+ROW_MAJOR = " row-major"
+
+RECIPES = instances.RECIPES
+RECIPES["n1e4"] = Recipe(p=100, n=10_000, lambda_2=0.003)
+RECIPES["n1e6"] = Recipe(p=100, n=1_000_000, lambda_2=0.003)
+RECIPES["warm-up"] = Recipe(p=200, n=200, k=3, lambda_0=0.02)
+if QUICK:
+    for _name, _recipe in RECIPES.items():
+        _p = _recipe.p if _recipe.p < 1000 else _recipe.p // 5000 * 100 + 300
+        RECIPES[_name] = replace(_recipe, p=min(_p, 10_000), n=min(_recipe.n, 5000))
+
+
+@dataclass(frozen=True)
+class Data:
+    X: Array
+    y: Array
+    # The options under which l0bnb solves the problem as it is stated.
+    options: dict[str, float | bool]
+
+
+def load(name: str) -> Data:
+    if name in REAL:
+        table = np.loadtxt(data_file(name), delimiter=",", skiprows=1)
+        columns = 100 if QUICK else None
+        return Data(np.asfortranarray(table[:, 1:columns]), table[:, 0].copy(), {})
+
+    problem = make(name.removesuffix(ROW_MAJOR))
+    penalty = {"lambda_0": problem.lambda_0, "lambda_2": problem.lambda_2, "big_m": problem.big_m}
+    if not name.endswith(ROW_MAJOR):
+        return Data(problem.X, problem.y, {**penalty, "intercept": False, "normalize": False})
+
+    # Each column gets a unit and an origin of its own, which standardising takes away again.
+    rng = np.random.default_rng(0)
+    X = np.ascontiguousarray(problem.X)
+    X += rng.normal(scale=0.1, size=X.shape[1])
+    X *= rng.lognormal(mean=3, size=X.shape[1])
+    return Data(X, 100 * problem.y + 7, penalty)
+
+
+def make(name: str) -> Problem:
+    return instances.make(name)
+
+
+def data_file(name: str) -> Path:
+    return DATA / f"{name}.csv.gz"
+
+
+def objective(
+    columns: Array, y: Array, coef: Array, intercept: float, lambda_0: float, lambda_2: float
+) -> float:
+    """The standardised objective of a model on `columns`, worked out without any solver."""
+    residual = y - intercept - columns @ coef
+    scaled = coef * np.linalg.norm(columns - columns.mean(axis=0), axis=0)
+    total = np.sum((y - y.mean()) ** 2)
+    fit = (0.5 * residual @ residual + lambda_2 * scaled @ scaled) / total
+    return float(fit + lambda_0 * np.count_nonzero(coef))

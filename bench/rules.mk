@@ -1,0 +1,31 @@
+# make bench [SECTIONS="suite layout"] [QUICK=1] [DATA=folder]. See bench/run.py.
+DATA ?= ../shared/data
+
+# $(call for-sections,sections,prerequisite) is the prerequisite where one of the sections will run.
+for-sections = $(if $(if $(SECTIONS),$(filter $(1),$(SECTIONS)),all),$(2))
+
+.PHONY: bench
+
+bench: .venv/with-bench python/l0bnb/libl0bnb.so \
+		$(call for-sections,suite scaling diabetes,build/bench/env-toolkit/ready) \
+		$(call for-sections,scaling,build/bench/env-el0ps/ready) \
+		$(call for-sections,subsets,build/bench/env-okridge/ready) \
+		$(call for-sections,levers,build/bench/levers/l0bnb/libl0bnb.so) \
+		$(call for-sections,r,$(if $(shell command -v Rscript),install-r))
+	@BENCH_QUICK='$(QUICK)' BENCH_DATA='$(DATA)' .venv/bin/python bench/run.py $(SECTIONS)
+
+.venv/with-bench: bench/requirements/ours.txt | .venv/with-sklearn
+	$(PIP_INSTALL) --requirement $<
+	touch $@
+
+# The peers need NumPy versions that differ, and the toolkit has our import name.
+build/bench/env-%/ready: bench/requirements/%.txt
+	$(PYTHON) -m venv --clear $(@D)
+	$(@D)/bin/python -m pip install --quiet --disable-pip-version-check --requirement $<
+	touch $@
+
+build/bench/levers/l0bnb/libl0bnb.so: build/libl0bnb.so $(wildcard python/l0bnb/*.py)
+	rm -rf $(@D)
+	mkdir -p $(@D)
+	cp python/l0bnb/*.py $(@D)
+	go build -tags levers -buildmode=c-shared -o $@ ./capi

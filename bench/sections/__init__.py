@@ -1,0 +1,1 @@
+"""The sections of the benchmark. Each asks for measurements and fills in a Report."""

@@ -1,0 +1,56 @@
+"""Measurements that several sections share, each made once in a run, and what sections require."""
+
+import shutil
+import subprocess
+
+import problems
+from measurement import Measurement
+from processes import measure
+from report import Skipped
+from settings import GAP, LONG_LIMIT
+
+# Whether the toolkit's gradient screening is the faster setting. It does not change the tree, and
+# it shortened the toolkit's passes over X by 2% to 40% on the other problems of the suite.
+SCREENING_IS_SLOWER = {"p1e3", "large-lambda0", "tall", "diabetes64"}
+# Where the toolkit takes less than this, it gets the other setting too, and the better time.
+RACE_SECONDS = 6.0
+
+our_runs: dict[str, Measurement] = {}
+_toolkit_runs: dict[str, tuple[Measurement, bool]] = {}
+
+
+def ours(problem: str) -> Measurement:
+    if problem not in our_runs:
+        our_runs[problem] = measure("ours.solve", problem=problem, limit=LONG_LIMIT, gap_tol=GAP)
+    return our_runs[problem]
+
+
+def toolkit(problem: str) -> tuple[Measurement, bool]:
+    """The toolkit's better time, and whether that was with screening."""
+    if problem not in _toolkit_runs:
+        _toolkit_runs[problem] = toolkit_at_its_best("solve", problem)
+    return _toolkit_runs[problem]
+
+
+def toolkit_at_its_best(function: str, problem: str, **options: int) -> tuple[Measurement, bool]:
+    def run(screening: bool) -> tuple[Measurement, bool]:
+        arguments = {"problem": problem, "limit": LONG_LIMIT, "screening": screening, **options}
+        return measure(f"toolkit.{function}", **arguments), screening
+
+    first, screening = run(problem not in SCREENING_IS_SLOWER)
+    if first.stopped or not first.seconds < RACE_SECONDS:
+        return first, screening
+    return min((first, screening), run(not screening), key=lambda tried: tried[0].seconds)
+
+
+def require_data(name: str) -> None:
+    if not problems.data_file(name).exists():
+        raise Skipped(f"{problems.data_file(name)} is missing. Name its folder with DATA=")
+
+
+def require_r(*packages: str) -> None:
+    if not shutil.which("Rscript"):
+        raise Skipped("R is not installed")
+    for package in packages:
+        if subprocess.run(["Rscript", "-e", f"library({package})"], capture_output=True).returncode:
+            raise Skipped(f"the R package {package} is not installed")

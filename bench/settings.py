@@ -1,0 +1,25 @@
+"""Where the benchmark reads and writes, and its limits. Workers inherit them."""
+
+import os
+from pathlib import Path
+
+BENCH = Path(__file__).resolve().parent
+ROOT = BENCH.parent
+BUILD = ROOT / "build" / "bench"
+DATA = ROOT / os.environ.get("BENCH_DATA", "../shared/data")
+
+# Shrinks every problem and limit, to check the benchmark itself.
+QUICK = os.environ.get("BENCH_QUICK", "") not in ("", "0")
+RESULTS = BUILD / "quick" if QUICK else BUILD
+PLOT = (RESULTS if QUICK else ROOT / "docs") / "time-against-p.png"
+
+GAP = 0.01
+LONG_LIMIT = 2.0 if QUICK else 300.0
+SHORT_LIMIT = 2.0 if QUICK else 60.0
+LEVER_LIMIT = 0.2 if QUICK else 10.0
+# A peer that looks at its clock only between nodes has this long to return before it is killed.
+GRACE = 5.0
+
+# A short solve is repeated until it has had this many calls or seconds.
+REPEAT_CALLS = 1 if QUICK else 5
+REPEAT_SECONDS = 3.0

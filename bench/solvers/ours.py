@@ -1,0 +1,137 @@
+"""l0bnb itself. The worker makes the data, then forks for each call, and only the child imports
+the library: no call finds anything left by an earlier one.
+"""
+
+import multiprocessing
+import re
+import time
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+import problems
+from instances import Array
+from measurement import Measurement, Model, repeated, timed
+from settings import REPEAT_CALLS, REPEAT_SECONDS
+from solvers.toolkit_path import path_models
+
+# Our limits are meant to be prompt. Overrunning one by this much is reported as a crash.
+HUNG = 30.0
+
+# The child reads the data from here, as an argument would be pickled.
+_data: problems.Data
+
+
+def solve(
+    problem: str,
+    limit: float,
+    calls: int = REPEAT_CALLS,
+    budget: float = REPEAT_SECONDS,
+    **options: Any,
+) -> Measurement:
+    return _in_fresh_processes(problem, calls, budget, _solve, limit, options)
+
+
+def gridsolve(problem: str, limit: float, pairs: bool = False, **options: Any) -> Measurement:
+    """`limit` is for the whole path."""
+    arguments = (limit, pairs, options)
+    return _in_fresh_processes(problem, REPEAT_CALLS, REPEAT_SECONDS, _gridsolve, *arguments)
+
+
+def fit_path(problem: str, limit: float, max_nonzeros: int) -> Measurement:
+    arguments = (limit, max_nonzeros)
+    return _in_fresh_processes(problem, REPEAT_CALLS, REPEAT_SECONDS, _fit_path, *arguments)
+
+
+def _in_fresh_processes(
+    problem: str, calls: int, budget: float, task: Callable[..., Measurement], *arguments: Any
+) -> Measurement:
+    global _data
+    _data = problems.load(problem)
+
+    def once() -> Measurement:
+        with ProcessPoolExecutor(1, multiprocessing.get_context("fork")) as child:
+            return child.submit(task, *arguments).result()
+
+    return repeated(once, calls, budget)
+
+
+def _solve(limit: float, options: dict[str, Any]) -> Measurement:
+    import l0bnb
+
+    options = {**_data.options, **options, "time_limit": limit}
+    result, measured = _watch(lambda: l0bnb.solve(_data.X, _data.y, **options), limit)
+    return replace(measured, models=[_model(result)], stopped=result.status == "time_limit")
+
+
+def _gridsolve(limit: float, pairs: bool, options: dict[str, Any]) -> Measurement:
+    import l0bnb
+
+    deadline = time.monotonic() + limit
+    options = {**_data.options, **options, "callback": lambda _: time.monotonic() > deadline}
+    matrix = l0bnb.Interactions if pairs else np.asarray
+    path, measured = _watch(lambda: l0bnb.gridsolve(matrix(_data.X), _data.y, **options), limit)
+    return replace(measured, models=[_model(r) for r in path], stopped=measured.seconds > limit)
+
+
+def _fit_path(limit: float, max_nonzeros: int) -> Measurement:
+    import l0bnb
+
+    path, measured = _watch(
+        lambda: l0bnb.fit_path(_data.X, _data.y, max_nonzeros=max_nonzeros), limit
+    )
+    return replace(measured, models=path_models(_data, path))
+
+
+def _watch(call: Callable[[], Any], limit: float) -> tuple[Any, Measurement]:
+    # A forked child's peak starts at its present size, so making the data does not count.
+    before = _memory("VmRSS")
+    value, seconds = timed(call, limit + HUNG)
+    peak = _memory("VmHWM")
+    size = _data.X.nbytes
+    return value, Measurement(
+        [seconds], data_bytes=size, peak_bytes=peak, extra_bytes=peak - before
+    )
+
+
+def _memory(name: str) -> int:
+    kibibytes = re.findall(rf"{name}:\s*(\d+) kB", Path("/proc/self/status").read_text())
+    return 1024 * int(kibibytes[0])
+
+
+def _model(result: Any) -> Model:
+    support = [int(j) for j in result.support]
+    columns = np.empty((len(_data.y), len(support)))
+    for place, j in enumerate(support):
+        columns[:, place] = _column(j)
+    lambda_0 = result.lambda_0 or 0.0
+    fit = (np.asarray(result.selected_coef), result.intercept)
+    return Model(
+        objective=problems.objective(columns, _data.y, *fit, lambda_0, result.lambda_2),
+        support=support,
+        proved=result.status == "optimal",
+        claimed=result.objective,
+        lower_bound=result.lower_bound,
+        gap=result.gap,
+        lambda_0=lambda_0,
+        status=result.status,
+        nodes=result.nodes,
+        seconds=result.seconds,
+    )
+
+
+def _column(j: int) -> Array:
+    """Column j of X, followed by its squares and products in the order a*a, a*b, b*b."""
+    X = _data.X
+    p = X.shape[1]
+    if j < p:
+        return X[:, j]
+    first, offset = 0, j - p
+    while offset >= p - first:
+        offset -= p - first
+        first += 1
+    return X[:, first] * X[:, first + offset]

@@ -1,0 +1,65 @@
+"""Solvers in R: our package and leaps. The data goes over in a file, before the clock starts."""
+
+import os
+import subprocess
+import tempfile
+from pathlib import Path
+
+import numpy as np
+
+import problems
+from measurement import Measurement, Model, repeated
+from settings import BUILD, GAP, ROOT
+
+HERE = Path(__file__).parent
+
+
+def ours(problem: str, limit: float, calls: int, budget: float) -> Measurement:
+    data = problems.load(problem)
+    penalty = [data.options[name] for name in ("lambda_0", "lambda_2", "big_m")]
+    with tempfile.NamedTemporaryFile(dir=BUILD) as file:
+        _write(data, file.name)
+
+        def once() -> Measurement:
+            [line] = _run("ours.R", file.name, *data.X.shape, *penalty, GAP, limit)
+            seconds, objective, bound, nodes, status = line.split()
+            model = Model(
+                float(objective),
+                [],
+                status == "optimal",
+                lower_bound=float(bound),
+                nodes=int(nodes),
+            )
+            return Measurement([float(seconds)], [model], stopped=status == "time_limit")
+
+        return repeated(once, calls, budget)
+
+
+def leaps(problem: str, largest: int) -> Measurement:
+    data = problems.load(problem)
+    with tempfile.NamedTemporaryFile(dir=BUILD) as file:
+        _write(data, file.name)
+        seconds, *subsets = _run("leaps.R", file.name, *data.X.shape, largest)
+    models = []
+    for subset in subsets:
+        support = [int(j) - 1 for j in subset.split()]
+        columns = data.X[:, support]
+        fit = np.linalg.lstsq(np.c_[np.ones(len(data.y)), columns], data.y, rcond=None)[0]
+        cost = problems.objective(columns, data.y, fit[1:], fit[0], 0, 0)
+        models.append(Model(cost, support, proved=True))
+    return Measurement([float(seconds)], models)
+
+
+def _write(data: problems.Data, path: str) -> None:
+    with open(path, "wb") as file:
+        data.y.tofile(file)
+        data.X.T.tofile(file)
+        # Otherwise the kernel writes it out while R is being timed.
+        os.fsync(file.fileno())
+
+
+def _run(script: str, *arguments: object) -> list[str]:
+    libraries = [str(ROOT / "build/r/library"), os.environ.get("R_LIBS", "")]
+    environment = {**os.environ, "R_LIBS": os.pathsep.join(filter(None, libraries))}
+    command = ["Rscript", str(HERE / script), *map(str, arguments)]
+    return subprocess.check_output(command, env=environment, text=True).splitlines()

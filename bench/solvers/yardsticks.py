@@ -1,0 +1,34 @@
+"""Familiar computations on the same data, in NumPy and scikit-learn."""
+
+from collections.abc import Callable
+
+import problems
+from measurement import Measurement, repeated, timed
+
+
+def correlations(problem: str) -> Measurement:
+    data = problems.load(problem)
+    return _measure(lambda: data.X.T @ data.y)
+
+
+def gram(problem: str) -> Measurement:
+    data = problems.load(problem)
+    return _measure(lambda: data.X.T @ data.X)
+
+
+def pair_correlations(problem: str) -> Measurement:
+    """The inner product of y with every product of two columns."""
+    data = problems.load(problem)
+    return _measure(lambda: (data.X.T * data.y) @ data.X)
+
+
+def lasso_path(problem: str, limit: float) -> Measurement:
+    """100 penalties down to a hundredth of the largest, which is glmnet's grid for p > n."""
+    from sklearn import linear_model
+
+    data = problems.load(problem)
+    return _measure(lambda: linear_model.lasso_path(data.X, data.y, eps=0.01, copy_X=False), limit)
+
+
+def _measure(call: Callable[[], object], limit: float = 0) -> Measurement:
+    return repeated(lambda: Measurement([timed(call, limit)[1]]))
