@@ -55,19 +55,26 @@ locate_names <- function(wanted, names, owner) {
 # include and exclude: positions, names, a formula's terms or a logical mask.
 column_selection <- function(selection, name, design) {
   if (is.logical(selection) && length(selection) > 0) {
-    if (anyNA(selection) || length(selection) != candidate_count(design$columns)) {
-      stop_input("a logical %s needs TRUE or FALSE for each of the %.0f columns", name, candidate_count(design$columns))
-    }
-    return(which(selection))
+    return(mask_positions(selection, name, candidate_count(design$columns)))
   }
   if (is.factor(selection)) selection <- as.character(selection)
   if (!is.character(selection) || is.null(design$terms_of_columns)) {
     return(selection)
   }
-  unlist(lapply(selection, function(label) {
-    in_term <- design$terms_of_columns %in% c(label, encodeString(label, quote = "`"))
-    if (any(in_term) && !label %in% design$columns$names) design$columns$names[in_term] else label
-  }))
+  unlist(lapply(selection, term_columns, design))
+}
+
+mask_positions <- function(mask, name, count) {
+  if (anyNA(mask) || length(mask) != count) {
+    stop_input("a logical %s needs TRUE or FALSE for each of the %.0f columns", name, count)
+  }
+  which(mask)
+}
+
+# terms() puts backticks round an odd name, which the user need not.
+term_columns <- function(label, design) {
+  in_term <- design$terms_of_columns %in% c(label, encodeString(label, quote = "`"))
+  if (any(in_term) && !label %in% design$columns$names) design$columns$names[in_term] else label
 }
 
 # lower, upper and warm_start: named values go to the columns of those names, and the rest get `fill`.

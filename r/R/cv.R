@@ -67,7 +67,7 @@ cv_folds <- function(n, nfolds, foldid, weights) {
   if (length(weights) != n) stop_input("x has %d rows but weights has %d values", n, length(weights))
   # The library cannot check these: a fold hides the weights of its own rows from it.
   unusable <- which(!is.finite(weights) | weights < 0)[1]
-  if (!is.na(unusable)) stop_input("weights must be finite and not negative: row %d has %g", unusable, weights[unusable])
+  if (!is.na(unusable)) stop_input("weights must be finite and at least 0: row %d has %g", unusable, weights[unusable])
   counted <- weights > 0
   if (sum(counted) < 2) stop_input("cross-validation needs at least two rows of positive weight")
   if (is.null(foldid)) {

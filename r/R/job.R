@@ -9,27 +9,24 @@ run_job <- function(task, design, y, options, finish, progress = NULL, callback 
   y <- as_row_values(y, "y")
   options <- library_options(options)
   meter <- new_meter(progress)
-  scope <- .Call(C_scope_new)
-  on.exit({
-    .Call(C_scope_close, scope)
-    meter$clear()
-  })
-  open_matrix(scope, design)
-  .Call(C_job_start, scope, tasks[[task]], y, options)
+  on.exit(meter$clear())
 
-  interrupted <- tryCatch(watch_job(scope, meter, callback), interrupt = function(condition) TRUE)
-  if (!interrupted) {
-    return(finish(job_models(scope)))
-  }
-  # A second Ctrl-C must not cost the user the work so far.
-  suspendInterrupts({
-    .Call(C_job_interrupt, scope)
-    meter$clear()
+  solve <- function() {
+    scope <- .Call(C_scope_new)
+    on.exit(.Call(C_scope_close, scope))
+    open_matrix(scope, design)
+    .Call(C_job_start, scope, tasks[[task]], y, options)
+    interrupted <- tryCatch(allowInterrupts(watch_job(scope, meter, callback)), interrupt = function(condition) TRUE)
+    if (interrupted) .Call(C_job_interrupt, scope)
     models <- job_models(scope)
-    fit <- if (length(models) > 0) finish(models)
-    last_interrupt$fit <- fit
-  })
-  resume_interrupt(fit)
+    if (interrupted) last_interrupt$fit <- if (length(models) > 0) finish(models)
+    if (!interrupted) models
+  }
+  # Ctrl-C counts only while watching, so that a second one can neither leave the job running nor lose its work.
+  models <- suspendInterrupts(solve())
+  meter$clear()
+  if (is.null(models)) resume_interrupt(last_interrupt$fit)
+  finish(models)
 }
 
 watch_job <- function(scope, meter, callback) {

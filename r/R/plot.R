@@ -21,7 +21,8 @@ line_colours <- function(count) {
 # An empty frame, in which the user's graphical arguments override `defaults`.
 open_plot <- function(defaults, ...) {
   settings <- list(...)
-  do.call(graphics::plot, c(settings, defaults[!names(defaults) %in% names(settings)], x = NA, type = "n"), quote = TRUE)
+  settings <- c(settings, defaults[!names(defaults) %in% names(settings)])
+  do.call(graphics::plot, c(list(x = NA, type = "n"), settings), quote = TRUE)
 }
 
 short_names <- function(columns, candidates, most = 24) {
@@ -140,7 +141,8 @@ plot_history <- function(model, ...) {
   graphics::matlines(seconds, bounds, type = "s", lty = 1, lwd = 2, col = colours)
   graphics::points(rep(max(seconds), 2), c(model$objective, model$lower_bound), pch = 19, col = colours)
   graphics::legend("bottomright", c("best model", "lower bound"), col = colours, lwd = 2, bty = "n", inset = 0.04)
-  graphics::mtext(sprintf("%d variables, gap %s (%s)", length(model$support), percent(model$gap), model$status), cex = 0.8)
+  outcome <- sprintf("size %d, gap %s (%s)", length(model$support), percent(model$gap), model$status)
+  graphics::mtext(outcome, cex = 0.8)
 }
 
 plot.cv.l0bnb <- function(x, ...) {

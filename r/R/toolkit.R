@@ -39,7 +39,9 @@ BNBTree <- function(x, y, int_tol = 1e-4, rel_tol = 1e-4) { # nolint: object_nam
       warm_start = column_values(warm_start, "warm_start", design, 0), time_limit = time_limit,
       branching = if (branching == "strong") branching
     )
-    if (number_of_dfs_levels > 0) options <- c(options, order = "breadth_first", depth_first_levels = number_of_dfs_levels)
+    if (number_of_dfs_levels > 0) {
+      options <- c(options, order = "breadth_first", depth_first_levels = number_of_dfs_levels)
+    }
     finish <- function(models) {
       tree$number_of_nodes <- tree$number_of_nodes + models[[1]]$nodes
       as_solution(models[[1]], design, time_limit)
@@ -66,7 +68,7 @@ all_slopes <- function(model, design) {
 
 check_solver <- function(solver, name, built_in) {
   if (!identical(solver, built_in)) {
-    stop_input("%s must be %s: this package has its own solver, and calls neither Gurobi nor MOSEK", name, quoted(built_in))
+    stop_input("%s must be %s: this package calls neither Gurobi nor MOSEK", name, quoted(built_in))
   }
 }
 

@@ -1,8 +1,8 @@
 """C, Python and R get the same problems and must give the same models and bounds, to the last bit.
 
-solve.c and solve.R read raw doubles from files named x (by columns), y, and after each option. Their
-arguments are 1 or 0 for interactions, then the options' names. They print a line for each model:
-status, lambda_0, objective, lower bound, intercept, coefficients and zero-based support.
+solve.c and solve.R read raw doubles from the files x (by columns), y, and one for each option.
+Their arguments are 1 or 0 for interactions, then the options' names. They print a line for each
+model: status, lambda_0, objective, lower bound, intercept, coefficients and zero-based support.
 """
 
 from pathlib import Path
@@ -70,7 +70,15 @@ def test_all_three_languages_give_the_same_models_and_bounds(name, c_program, ru
 
     path = l0bnb.gridsolve(l0bnb.Interactions(x) if interactions else x, y, **options)
     from_python = [
-        [r.status, r.lambda_0, r.objective, r.lower_bound, r.intercept, *r.selected_coef, *r.support]
+        [
+            r.status,
+            r.lambda_0,
+            r.objective,
+            r.lower_bound,
+            r.intercept,
+            *r.selected_coef,
+            *r.support,
+        ]
         for r in path
     ]
     assert path[-1].status == ("node_limit" if name == "cut short" else "optimal")

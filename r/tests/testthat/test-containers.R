@@ -9,7 +9,8 @@ test_that("the same numbers give the same model from every container", {
   expected <- enumerate(x, data$y, k = 3, include = 7)$coef
 
   containers <- list(
-    x, integers, as.data.frame(x), mixed, sparse, methods::as(sparse, "TsparseMatrix"), Matrix::Matrix(x, sparse = FALSE)
+    x, integers, as.data.frame(x), mixed,
+    sparse, methods::as(sparse, "TsparseMatrix"), Matrix::Matrix(x, sparse = FALSE)
   )
   for (container in containers) {
     fit <- l0bnb(container, data$y, k = 3, include = "g", gap_tol = 1e-9)

@@ -6,7 +6,8 @@ test_that("a missing value is reported with its one-based row and its column", {
   skip_if_not_installed("Matrix")
   x[5, 2] <- NA
   integers <- `storage.mode<-`(x, "integer")
-  for (container in list(x, integers, as.data.frame(x), as.data.frame(integers), x > 3, Matrix::Matrix(x, sparse = TRUE))) {
+  frames <- lapply(list(x, integers), as.data.frame)
+  for (container in c(frames, list(x, integers, x > 3, Matrix::Matrix(x, sparse = TRUE)))) {
     expect_input_error(l0bnb(container, y, k = 1), "row 5\\b.*column 2 \\(\"b\"\\)")
   }
   expect_input_error(l0bnb(data$x, replace(y, 40, Inf), k = 1), "row 40\\b")

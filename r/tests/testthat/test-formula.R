@@ -47,7 +47,8 @@ test_that("na.action is obeyed", {
 test_that("the formula or the argument decides the intercept", {
   expected <- c(`(Intercept)` = 0, coef(lm(mpg ~ 0 + cyl + wt, cars)))
   expect_equal(coef(l0bnb(mpg ~ 0 + cyl + wt, cars, k = 4, lambda_2 = 0))[, 1], expected, tolerance = 1e-6)
-  expect_equal(coef(l0bnb(mpg ~ cyl + wt, cars, k = 4, lambda_2 = 0, intercept = FALSE))[, 1], expected, tolerance = 1e-6)
+  told <- l0bnb(mpg ~ cyl + wt, cars, k = 4, lambda_2 = 0, intercept = FALSE)
+  expect_equal(coef(told)[, 1], expected, tolerance = 1e-6)
   every_level <- l0bnb(mpg ~ 0 + cyl, cars, k = 1, lambda_2 = 0, intercept = TRUE)
   expect_equal(unname(coef(every_level, nonzero = TRUE)[, 1]), unname(coef(lm(mpg ~ I(cyl == 4), cars))))
 })

@@ -73,11 +73,13 @@ test_that("plots name the variables in use, as plain text", {
   colnames(x)[1:2] <- c("alpha[2]^x", "$x$ %s")
   odd <- l0bnb(x, data$y, k = 0:3, lambda_2 = c(0.01, 0.02))
   for (type in c("coefficients", "selection")) {
-    expect_setequal(intersect(drawn_text(plot(odd, type, main = "Title")), c(colnames(x), "Title")), c(colnames(x)[1:3], "Title"))
+    text <- drawn_text(plot(odd, type, main = "Title"))
+    expect_equal(intersect(colnames(x), text), colnames(x)[1:3])
+    expect_true("Title" %in% text)
     expect_true("Number of variables" %in% drawn_text(plot(odd, type, which = 1)))
   }
   expect_true("EBIC" %in% drawn_text(plot(odd, "ebic")))
-  expect_match(drawn_text(plot(odd, "history")), "3 variables, gap", all = FALSE)
+  expect_match(drawn_text(plot(odd, "history")), "size 3, gap", all = FALSE)
   expect_match(drawn_text(plot(cv.l0bnb(x, data$y, foldid = rep(1:2, 20)))), "1se", all = FALSE)
   expect_input_error(plot(odd, "pie"), "type must be one of")
 })

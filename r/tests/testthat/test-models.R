@@ -51,7 +51,8 @@ test_that("columns can be given by position, name, factor or mask", {
   data <- small_problem()
   best <- enumerate(data$x, data$y, k = 2, include = 7, exclude = 1)
   for (pick in list(identity, function(j) letters[j], function(j) factor(letters[j]), function(j) 1:7 == j)) {
-    expect_equal(c(coef(l0bnb(data$x, data$y, k = 2, include = pick(7), exclude = pick(1)))), best$coef, tolerance = 1e-6)
+    fit <- l0bnb(data$x, data$y, k = 2, include = pick(7), exclude = pick(1))
+    expect_equal(c(coef(fit)), best$coef, tolerance = 1e-6)
   }
   unnamed <- l0bnb(unname(data$x), data$y, k = 1, include = "x7")
   expect_equal(unnamed$models[[1]][c("support", "selected")], list(support = 7L, selected = "x7"))
@@ -95,7 +96,7 @@ test_that("interactions equal the products written out", {
   expected <- coef(l0bnb(products, y, k = 1:4, include = "b*d", gap_tol = 1e-9))
   expect_equal(coef(fit), expected, tolerance = 1e-6)
   expect_equal(predict(fit, x), cbind(1, products) %*% expected, tolerance = 1e-6)
-  expect_equal(predict(fit, x[, c("d", "b")], k = 1), cbind(1, products) %*% expected[, 1, drop = FALSE], tolerance = 1e-6)
+  expect_equal(c(predict(fit, x[, c("d", "b")], k = 1)), c(cbind(1, products) %*% expected[, 1]), tolerance = 1e-6)
 })
 
 test_that("fitting neither uses nor creates a random seed", {

@@ -56,7 +56,7 @@ test_that("a callback watches the search and can stop it", {
 })
 
 test_that("long work shows progress when asked, and is silent when piped", {
-  shown <- capture_messages(endless_search(progress = TRUE, callback = function(state) state$seconds > 1.1 && state$nodes > 0))
+  shown <- capture_messages(endless_search(progress = TRUE, time_limit = 1.2))
   expect_match(shown[1], "^\r[0-9]+s  model 1/1")
   expect_match(shown[length(shown)], "^\r +\r$")
   expect_silent(l0bnb(mpg ~ ., mtcars, k = 1, progress = TRUE))
@@ -93,7 +93,8 @@ test_that("Ctrl-C keeps the model and its bound, again and again, and leaves not
 })
 
 test_that("a storm of Ctrl-C at any moment harms nothing", {
-  child <- in_new_process(start = callr::r_bg, function() {
+  calm <- withr::local_tempfile()
+  child <- in_new_process(start = callr::r_bg, calm = calm, function(calm) {
     frame <- as.data.frame(gen_synthetic(100, 400, snr = 0.01)$x)
     search <- function(...) l0bnb(frame[-1], frame[[1]], k = 15, lambda_2 = 1e-4, ...)
     expected <- without_clocks(search(node_limit = 3))
@@ -101,12 +102,12 @@ test_that("a storm of Ctrl-C at any moment harms nothing", {
       cat("ready\n")
       for (round in 1:40) tryCatch(allowInterrupts(search()), interrupt = identity)
       cat("enough\n")
-      while (!file.exists(Sys.getenv("CALM"))) tryCatch(Sys.sleep(0.01), interrupt = identity)
+      while (!file.exists(calm)) tryCatch(Sys.sleep(0.01), interrupt = identity)
       tryCatch(allowInterrupts(Sys.sleep(0.01)), interrupt = identity)
     })
     idle <- system.time(Sys.sleep(0.3))
     list(same = identical(without_clocks(search(node_limit = 3)), expected), busy_seconds = idle[["user.self"]])
-  }) |> withr::with_envvar(new = c(CALM = calm <- withr::local_tempfile()))
+  })
   withr::defer(child$kill())
   heard <- character()
   while (child$is_alive() && !"enough" %in% heard) {

@@ -26,6 +26,8 @@ test_that("a fit from a later format is refused", {
   fits <- list(l0bnb(mpg ~ wt, mtcars, k = 1), cv.l0bnb(mpg ~ wt, mtcars, foldid = rep(1:2, 16)))
   for (fit in fits) {
     fit$format_version <- 99L
-    for (method in list(coef, predict, summary, plot, as.data.frame)) expect_input_error(method(fit), "format 99.*upgrade")
+    for (method in list(coef, predict, summary, plot, as.data.frame)) {
+      expect_input_error(method(fit), "format 99.*upgrade")
+    }
   }
 })
