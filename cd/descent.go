@@ -1,0 +1,103 @@
+package cd
+
+import (
+	"math"
+
+	"l0bnb/core/kernel"
+)
+
+const (
+	// Coordinate descent finds most of the support for less than it costs to build the inverse.
+	coldSweeps = 6
+	maxRounds  = 200
+	maxSweeps  = 20_000 // without Newton steps
+)
+
+// descend minimises the relaxation on the active set at the current price, and returns its value.
+// Coordinate descent decides which coefficients leave a kink, and a Newton step solves for the rest.
+// An integral solution is taken to full precision, since nothing is left to branch on.
+func (r *Relaxation) descend(aim target) (primal float64) {
+	rounds := maxSweeps
+	if r.Newton {
+		rounds = maxRounds
+		for sweeps := 0; len(r.inverse.members) == 0 && sweeps < coldSweeps && r.sweep(); sweeps++ {
+		}
+	}
+	lastError, rebuilt := math.Inf(1), false
+	for round := range rounds {
+		version := r.inverse.version
+		if r.Newton {
+			r.newtonStep()
+		}
+		r.refresh()
+		primal = r.primalValue()
+		dual := r.boundAt(r.price).value
+		if aim.met(primal, dual) && (dual >= aim.cutoff || r.fractional()) ||
+			(round%8 == 7 || len(r.entries) > 256) && r.w.Design.Crew.Stopped() {
+			return primal
+		}
+		gradientError := r.gradientError()
+		if r.sweep() {
+			lastError = math.Inf(1)
+			continue
+		}
+		switch {
+		case gradientError <= r.noise()/2:
+			return primal
+		case gradientError < lastError/2 || version != r.inverse.version:
+			lastError = gradientError
+		case rebuilt:
+			return primal
+		default: // the updates have worn the inverse out
+			r.dropInverse()
+			lastError, rebuilt = math.Inf(1), true
+		}
+	}
+	r.refresh()
+	return r.primalValue()
+}
+
+// sweep makes one pass of coordinate descent over the entries that Newton steps do not move.
+func (r *Relaxation) sweep() (moved bool) {
+	noise := r.noise()
+	for i := range r.entries {
+		e := &r.entries[i]
+		if e.position >= 0 || r.aliased(e) {
+			continue
+		}
+		next := e.envelope.Prox(r.u[i]+e.diagonal*r.beta[i], e.diagonal)
+		if step := next - r.beta[i]; math.Abs(step)*(e.diagonal+2*e.envelope.Ridge) > noise*e.norm/2 {
+			kernel.Axpy(r.u, -step, r.row(i))
+			r.beta[i], moved = next, true
+		}
+	}
+	return moved
+}
+
+// gradientError returns how far the members of the inverse are from their optimum.
+func (r *Relaxation) gradientError() (worst float64) {
+	for _, i := range r.inverse.members {
+		worst = max(worst, math.Abs(r.downhill(i))/r.entries[i].norm)
+	}
+	return worst
+}
+
+// primalValue returns the relaxation's objective, as a Lagrangian where the size is limited.
+func (r *Relaxation) primalValue() float64 {
+	value := r.leastSquares() + r.constantCost(r.price)
+	for _, i := range r.index {
+		value += r.entries[i].envelope.Value(r.beta[i])
+	}
+	return value
+}
+
+// leastSquares returns ½‖y − Xβ‖².
+func (r *Relaxation) leastSquares() float64 {
+	return (r.w.Design.YY - kernel.Dot(r.beta, r.dotY) - kernel.Dot(r.beta, r.u)) / 2
+}
+
+// constantCost returns the λ0 of the columns fixed in, less the multiplier's share of the room.
+func (r *Relaxation) constantCost(price float64) float64 {
+	lambda0 := r.w.Problem.Lambda0
+	return lambda0*float64(r.paid) - (price-lambda0)*float64(r.room())
+}

@@ -1,0 +1,250 @@
+package cd
+
+import (
+	"math"
+
+	"l0bnb/core/kernel"
+)
+
+const (
+	// A column is aliased if its squared distance from the span of others is below this share of its own.
+	aliasedPivot = 1e-11
+	// aliasedReach is how many times ‖y‖/‖x‖ the coefficient of an aliased column is followed.
+	aliasedReach = 1e3
+)
+
+// piece is a stretch on which a penalty is smooth, with derivative slope + curve·b.
+type piece struct{ from, to, slope, curve float64 }
+
+// pieceAt returns the piece that b is on, or at a knee the one toward heading. It reports false at
+// a kink, where only coordinate descent can tell whether to move.
+func (e *entry) pieceAt(b, heading float64) (piece, bool) {
+	envelope := &e.envelope
+	switch {
+	case b <= e.penalty.Lower || b >= e.penalty.Upper:
+		return piece{}, false
+	case e.state == fixedIn:
+		return piece{e.penalty.Lower, e.penalty.Upper, 0, 2 * envelope.Ridge}, true
+	case b == 0:
+		return piece{}, false
+	case math.IsInf(envelope.Up.Knee, 1) && math.IsInf(envelope.Down.Knee, 1):
+		return piece{from: math.Inf(-1), to: math.Inf(1)}, true
+	}
+	ray, a := envelope.Side(b), math.Abs(b)
+	p := piece{ray.Knee, ray.End, 0, 2 * envelope.Ridge}
+	if a < ray.Knee || (a == ray.Knee && heading*b < 0) {
+		p = piece{0, ray.Knee, ray.Slope, 0}
+	}
+	if b < 0 {
+		p = piece{-p.to, -p.from, -p.slope, p.curve}
+	}
+	return p, true
+}
+
+// distance returns how far b can go at speed before the piece ends, and that end.
+func (p *piece) distance(b, speed float64) (length, end float64) {
+	if speed > 0 {
+		return (p.to - b) / speed, p.to
+	}
+	if speed < 0 {
+		return (p.from - b) / speed, p.from
+	}
+	return math.Inf(1), 0
+}
+
+// downhill returns the negative gradient of an entry on its piece.
+func (r *Relaxation) downhill(i int) float64 {
+	p := &r.entries[i].piece
+	return r.u[i] - p.slope - p.curve*r.beta[i]
+}
+
+func (r *Relaxation) heading(i int) float64 {
+	return r.u[i] - 2*r.entries[i].envelope.Ridge*r.beta[i]
+}
+
+func (r *Relaxation) aliased(e *entry) bool { return e.aliasedAt == r.inverse.version }
+
+func (r *Relaxation) reach(e *entry) float64 { return aliasedReach * math.Sqrt(r.w.Design.YY) / e.norm }
+
+// newtonStep minimises over the entries that are off their kinks. Where one reaches the end of its
+// piece, the direction is updated and the step goes on. It leaves u out of date.
+func (r *Relaxation) newtonStep() {
+	r.syncInverse()
+	count := len(r.inverse.members)
+	direction := resize(r.direction, count)
+	r.direction = direction
+	r.inverse.multiply(direction, r.memberGradient())
+	for turns := range 4*count + 16 {
+		length, blocker, end := r.longestStep(direction, 1)
+		r.move(direction, length)
+		if blocker < 0 || (turns%64 == 63 && r.w.Design.Crew.Stopped()) {
+			return
+		}
+		heading := direction[blocker]
+		for at := range direction {
+			direction[at] *= 1 - length
+		}
+		r.beta[r.inverse.members[blocker]] = end
+		r.placeMember(blocker, heading, direction)
+		direction = direction[:len(r.inverse.members)]
+	}
+}
+
+func (r *Relaxation) memberGradient() []float64 {
+	r.gradient = resize(r.gradient, len(r.inverse.members))
+	for at, i := range r.inverse.members {
+		r.gradient[at] = r.downhill(i)
+	}
+	return r.gradient
+}
+
+// longestStep returns how far up to limit the members can move, and which one, if any, stops where.
+func (r *Relaxation) longestStep(direction []float64, limit float64) (length float64, blocker int, end float64) {
+	length, blocker = limit, -1
+	for at, i := range r.inverse.members {
+		p, b := &r.entries[i].piece, r.beta[i]
+		if next := b + length*direction[at]; next < p.from || next > p.to {
+			length, end = p.distance(b, direction[at])
+			blocker = at
+		}
+	}
+	return max(0, length), blocker, end
+}
+
+func (r *Relaxation) move(direction []float64, length float64) {
+	for at, i := range r.inverse.members {
+		p, next := &r.entries[i].piece, r.beta[i]+length*direction[at]
+		if next < p.from {
+			next = p.from
+		} else if next > p.to {
+			next = p.to
+		}
+		if !math.IsNaN(next) {
+			r.beta[i] = next
+		}
+	}
+}
+
+// placeMember gives a member the piece that its coefficient is on, or takes it out of the inverse.
+func (r *Relaxation) placeMember(at int, heading float64, direction []float64) {
+	h := &r.inverse
+	e := &r.entries[h.members[at]]
+	next, smooth := e.pieceAt(r.beta[h.members[at]], heading)
+	if smooth && (next.curve == e.piece.curve || h.bend(at, next.curve-e.piece.curve, direction)) {
+		e.piece = next
+		return
+	}
+	h.remove(at, direction)
+	e.position = -1
+	if at < len(h.members) {
+		r.entries[h.members[at]].position = at
+	}
+}
+
+func (r *Relaxation) dropInverse() {
+	for _, i := range r.inverse.members {
+		r.entries[i].position = -1
+	}
+	r.inverse.clear()
+}
+
+// syncInverse makes the members of the inverse the entries that are off their kinks.
+func (r *Relaxation) syncInverse() {
+	for at := len(r.inverse.members) - 1; at >= 0; at-- {
+		r.placeMember(at, r.heading(r.inverse.members[at]), nil)
+	}
+	for i := range r.entries {
+		if e := &r.entries[i]; e.position < 0 && (r.beta[i] != 0 || e.state == fixedIn) && !r.aliased(e) {
+			r.admit(i)
+			if len(r.inverse.members) > 256 && r.w.Design.Crew.Stopped() {
+				return
+			}
+		}
+	}
+}
+
+// admit adds an entry to the inverse. If it depends on the members, they trade places first.
+func (r *Relaxation) admit(i int) {
+	e := &r.entries[i]
+	heading := r.heading(i)
+	for range 8 {
+		var smooth bool
+		if e.piece, smooth = e.pieceAt(r.beta[i], heading); !smooth {
+			return
+		}
+		solved, pivot := r.project(i)
+		if pivot > aliasedPivot*e.norm*e.norm {
+			e.position = len(r.inverse.members)
+			r.inverse.add(i, solved, pivot)
+			return
+		}
+		if heading = r.slide(i, solved); heading == 0 {
+			e.aliasedAt = r.inverse.version
+			return
+		}
+	}
+}
+
+// project regresses an entry on the members. It returns the weights and the Schur complement.
+func (r *Relaxation) project(i int) (solved []float64, pivot float64) {
+	members, row := r.inverse.members, r.row(i)
+	r.border, r.direction = resize(r.border, len(members)), resize(r.direction, len(members))
+	for at, j := range members {
+		r.border[at] = row[j]
+	}
+	solved = r.direction
+	r.inverse.multiply(solved, r.border)
+	whole := row[i] + r.entries[i].piece.curve
+	if pivot = whole - kernel.Dot(r.border, solved); pivot > 1e-4*whole {
+		return solved, pivot
+	}
+	// A small pivot drowns in the inverse's error, which one step of refinement squares.
+	r.work, r.coef, r.index = resize(r.work, len(r.entries)), r.coef[:0], r.index[:0]
+	for at, j := range members {
+		r.coef, r.index = append(r.coef, -solved[at]), append(r.index, int32(j))
+	}
+	copy(r.work, row)
+	kernel.Combine(r.work, r.coef, r.gram, r.stride, r.index)
+	for at, j := range members {
+		r.coef[at] = r.work[j] - r.entries[j].piece.curve*solved[at]
+	}
+	correction := r.work[:len(members)]
+	r.inverse.multiply(correction, r.coef)
+	kernel.Axpy(solved, 1, correction)
+	return solved, pivot - kernel.Dot(solved, r.coef)
+}
+
+// slide moves a dependent entry against the members, which leaves Xβ as it is, until one of them
+// ends its piece. It goes downhill, or toward zero where it is flat. It returns the entry's
+// direction, or zero if there was nowhere to go.
+func (r *Relaxation) slide(i int, solved []float64) (heading float64) {
+	e := &r.entries[i]
+	slope := r.downhill(i) - kernel.Dot(solved, r.memberGradient())
+	own, limit := e.piece, r.reach(e)
+	heading = math.Copysign(1, slope)
+	if math.Abs(slope) <= aliasedPivot*e.norm*e.norm*limit {
+		if r.beta[i] == 0 {
+			return 0
+		}
+		heading = math.Copysign(1, -r.beta[i])
+		own.from, own.to = max(own.from, min(0, r.beta[i])), min(own.to, max(0, r.beta[i]))
+	}
+	for at := range solved {
+		solved[at] *= -heading
+	}
+	ownLength, ownEnd := own.distance(r.beta[i], heading)
+	length, blocker, end := r.longestStep(solved, ownLength)
+	if !(length <= limit+math.Abs(r.beta[i])) {
+		return 0
+	}
+	r.move(solved, length)
+	if blocker < 0 {
+		r.beta[i] = ownEnd
+	} else {
+		r.beta[i] = max(own.from, min(own.to, r.beta[i]+heading*length))
+		r.beta[r.inverse.members[blocker]] = end
+		r.placeMember(blocker, solved[blocker], nil)
+	}
+	r.refresh()
+	return heading
+}

@@ -1,0 +1,65 @@
+package cd
+
+// Decision fixes one column in or out of the model. A node shares the earlier ones with its parent.
+type Decision struct {
+	Col     int32
+	In      bool
+	Earlier *Decision
+}
+
+// Subproblem is the problem at one node of the tree.
+type Subproblem struct {
+	Decisions *Decision
+	// Alive, if not nil, lists the slots of a complete working set that fixing has not ruled out.
+	Alive []int32
+	// Start is where the descent begins, or nil.
+	Start *Point
+}
+
+// With returns the subproblem with one more column fixed.
+func (s Subproblem) With(col int32, in bool) Subproblem {
+	s.Decisions = &Decision{col, in, s.Decisions}
+	return s
+}
+
+// Point is where a descent ended, and the dual bound that its residual gives.
+type Point struct {
+	Cols []int32
+	Coef []float64
+	// Bound holds for the columns that the working set had then. It holds for all if Proved, and
+	// otherwise after Verify has taken off what the others gain beyond their price.
+	Bound  float64
+	Proved bool
+	// Aliased reports that Bound treats nearly collinear columns as collinear.
+	Aliased bool
+
+	price        float64 // of the dual bound
+	descentPrice float64
+	known, epoch int
+}
+
+// Bytes returns the memory that the point takes.
+func (p *Point) Bytes() int64 { return 128 + 12*int64(len(p.Cols)) }
+
+// Model is a feasible solution.
+type Model struct {
+	Cols []int32
+	Coef []float64
+	// Loss is the objective without its λ0 term, rounded up, and Size counts the columns that pay λ0.
+	Loss float64
+	Size int
+}
+
+// Objective returns the model's cost at lambda0.
+func (m *Model) Objective(lambda0 float64) float64 { return m.Loss + lambda0*float64(m.Size) }
+
+// Start returns the model as a place to begin a descent.
+func (m *Model) Start() *Point { return &Point{Cols: m.Cols, Coef: m.Coef} }
+
+type state int8
+
+const (
+	free state = iota
+	fixedIn
+	fixedOut
+)

@@ -1,0 +1,18 @@
+//go:build !linux
+
+package memory
+
+import (
+	"math"
+	"unsafe"
+)
+
+func mapPages(size int) (pages []byte, start unsafe.Pointer, err error) {
+	pages = make([]byte, size)
+	return pages, unsafe.Pointer(&pages[0]), nil
+}
+
+func unmap([]byte) {}
+
+// Available returns the bytes that this process can still take, which only Linux tells us.
+func Available() int64 { return math.MaxInt64 }
