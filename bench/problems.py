@@ -5,14 +5,15 @@ from pathlib import Path
 
 import numpy as np
 
-import instances
-from instances import Array, Problem, Recipe
+from instances import RECIPES, Array, Recipe, make
 from settings import DATA, QUICK
+
+__all__ = ["RECIPES", "ROW_MAJOR", "Data", "data_file", "load", "make", "objective"]
 
 REAL = ("diabetes64", "riboflavin")
 ROW_MAJOR = " row-major"
 
-RECIPES = instances.RECIPES
+# `make` looks names up in this table.
 RECIPES["n1e4"] = Recipe(p=100, n=10_000, lambda_2=0.003)
 RECIPES["n1e6"] = Recipe(p=100, n=1_000_000, lambda_2=0.003)
 RECIPES["warm-up"] = Recipe(p=200, n=200, k=3, lambda_0=0.02)
@@ -47,10 +48,6 @@ def load(name: str) -> Data:
     X += rng.normal(scale=0.1, size=X.shape[1])
     X *= rng.lognormal(mean=3, size=X.shape[1])
     return Data(X, 100 * problem.y + 7, penalty)
-
-
-def make(name: str) -> Problem:
-    return instances.make(name)
 
 
 def data_file(name: str) -> Path:

@@ -50,8 +50,8 @@ def run(report: Report) -> None:
             cells.append(f"{ratio(changed, base)}: {_cell(changed)}")
         report.row(label, *cells)
     report.note(
-        f"Each cell gives the time as a multiple of the defaults', with a limit of {LEVER_LIMIT:g} s. "
-        "diabetes64 is plain least squares with k = 5."
+        f"Each cell gives the time as a multiple of the defaults', with a limit of "
+        f"{LEVER_LIMIT:g} s. diabetes64 is plain least squares with k = 5."
     )
 
 

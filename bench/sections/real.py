@@ -61,9 +61,9 @@ def diabetes(report: Report) -> None:
     ]
     agree = report.compare("fit_path", [a for a, _ in shared], [b for _, b in shared], GAP)
     report.note(
-        f"The toolkit is compiled beforehand, has its screening {'on' if screening else 'off'}, and "
-        f"is stopped at {LONG_LIMIT:g} s. It returned {len(peer.models)} points, {len(shared)} of "
-        f"them with our λ0 and M. The objectives there agree: {agree}."
+        f"The toolkit is compiled beforehand, has its screening {'on' if screening else 'off'}, "
+        f"and is stopped at {LONG_LIMIT:g} s. It returned {len(peer.models)} points, {len(shared)} "
+        f"of them with our λ0 and M. The objectives there agree: {agree}."
     )
     _points(report, grid)
 

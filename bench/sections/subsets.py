@@ -61,10 +61,10 @@ def _okridge(report: Report) -> None:
         _okridge_row(report, "diabetes64", SIZES, LEAST_RIDGE, EXACT)
     finally:
         report.note(
-            f"OKRidge is stopped at {SHORT_LIMIT:g} s, its set-up included, and its gap is converted "
-            "to ours. It takes no bound on the coefficients, so we get none either. It needs a "
-            f"ridge, so both get λ2 = {LEAST_RIDGE:g} on diabetes64. It is not run on p1e5, where "
-            "its XᵀX alone takes 80 GB."
+            f"OKRidge is stopped at {SHORT_LIMIT:g} s, its set-up included, and its gap is "
+            "converted to ours. It takes no bound on the coefficients, so we get none either. It "
+            f"needs a ridge, so both get λ2 = {LEAST_RIDGE:g} on diabetes64. It is not run on "
+            "p1e5, where its XᵀX alone takes 80 GB."
         )
 
 
