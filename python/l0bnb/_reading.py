@@ -1,6 +1,5 @@
 """Copies a job's results out of the library, so that they outlive it and survive a fork."""
 
-import ctypes
 from collections.abc import Callable
 from ctypes import byref, c_char_p, c_double, c_int64
 from typing import Any
@@ -71,11 +70,11 @@ def _scalars(
 
 def _array(
     getter: Callable[..., int], result: Handle, name: bytes, ctype: Any, length: int | None = None
-) -> "ctypes.Array[Any]":
+) -> Any:
     if length is None:
         count = c_int64()
         call(getter, result, name, None, 0, byref(count))
         length = count.value
-    values: ctypes.Array[Any] = (ctype * length)()
+    values = (ctype * length)()
     call(getter, result, name, values, length, None)
     return values

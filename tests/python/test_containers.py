@@ -22,8 +22,8 @@ FRAME = pd.DataFrame(COLUMNS)
 TABLE = pa.table(COLUMNS)
 BATCH = TABLE.to_batches()[0]
 ROWS = pa.FixedSizeListArray.from_arrays(X.ravel(), 6)
-NUMPY_TYPES = "f2 f4 f8 g i1 i2 i4 i8 q u1 u2 u4 u8 >f4 >f8 >i4 O".split()
-ARROW_TYPES = "float16 float32 int8 int16 int32 int64 uint8 uint16 uint32 uint64".split()
+NUMPY_TYPES = ["f2", "f4", "f8", "g", "i1", "i2", "i4", "i8", "q", "u1", "u2", "u4", "u8", ">f4", ">f8", ">i4", "O"]
+ARROW_TYPES = ["float16", "float32", "int8", "int16", "int32", "int64", "uint8", "uint16", "uint32", "uint64"]
 
 
 def mixed(*types):
@@ -105,10 +105,14 @@ NAMED = {
     "pandas, sparse about 1": lambda: FRAME.astype(pd.SparseDtype(float, 1)),
     "polars": lambda: pl.DataFrame(COLUMNS),
     "polars, mixed": lambda: pl.DataFrame(COLUMNS).cast({"dose": pl.Int8, "score": pl.Float32}),
-    "polars, chunked and sliced": lambda: pl.concat([pl.DataFrame(COLUMNS)[-5:], pl.DataFrame(COLUMNS)], rechunk=False)[5:],
+    "polars, chunked and sliced": lambda: pl.concat(
+        [pl.DataFrame(COLUMNS)[-5:], pl.DataFrame(COLUMNS)], rechunk=False
+    )[5:],
     "arrow table": lambda: TABLE,
     "arrow batch": lambda: BATCH,
-    "arrow struct, sliced": lambda: pa.concat_arrays([BATCH[:9].to_struct_array(), BATCH.to_struct_array()])[9:],
+    "arrow struct, sliced": lambda: pa.concat_arrays(
+        [BATCH[:9].to_struct_array(), BATCH.to_struct_array()]
+    )[9:],
     "arrow reader with empty batches": lambda: pa.RecordBatchReader.from_batches(
         BATCH.schema, (BATCH[a:b] for a, b in [(0, 0), (0, 25), (25, 25), (25, 60)])
     ),
@@ -194,7 +198,9 @@ def test_y_may_be_a_vector_a_series_or_a_single_column(container):
     assert l0bnb.solve(FRAME, RESPONSES[container], k=2).coef == pytest.approx(BEST, rel=1e-9)
 
 
-@pytest.mark.parametrize("wrap", [np.array, list, pd.Series, pl.Series, pa.array, scipy.sparse.coo_array])
+@pytest.mark.parametrize(
+    "wrap", [np.array, list, pd.Series, pl.Series, pa.array, scipy.sparse.coo_array]
+)
 def test_a_vector_is_a_single_column_of_x(wrap):
     result = l0bnb.solve(wrap(X[:, 4].copy()), y, k=1, lambda_2=0)
     assert [*result.coef, result.intercept] == pytest.approx(np.polyfit(X[:, 4], y, 1))
@@ -216,7 +222,9 @@ def test_the_error_of_an_arrow_stream_reaches_the_user():
         l0bnb.solve(pa.RecordBatchReader.from_batches(BATCH.schema, batches()), y, k=2)
 
 
-@pytest.mark.parametrize("wrap", [pa.table, pa.record_batch, lambda c: l0bnb.Interactions(pa.table(c))])
+@pytest.mark.parametrize(
+    "wrap", [pa.table, pa.record_batch, lambda c: l0bnb.Interactions(pa.table(c))]
+)
 def test_arrow_memory_is_released_after_a_solve_and_after_an_error(wrap):
     gc.collect()
     before = pa.total_allocated_bytes()

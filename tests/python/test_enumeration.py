@@ -32,7 +32,10 @@ def random_data(rng):
         X[:, 1] = 0
     given = CONTAINERS[rng.integers(len(CONTAINERS))](X)
     if with_products:
-        given, X = l0bnb.Interactions(given), PolynomialFeatures(include_bias=False).fit_transform(X)
+        given, X = (
+            l0bnb.Interactions(given),
+            PolynomialFeatures(include_bias=False).fit_transform(X),
+        )
     coef = rng.normal(size=X.shape[1]) * (rng.random(X.shape[1]) < 0.5)
     return given, X, 1 + X @ coef + rng.normal(size=n)
 

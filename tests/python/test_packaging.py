@@ -86,7 +86,9 @@ def test_pip_installs_from_git_where_go_is_too_old(checkout, without_go, tmp_pat
     git = ["git", "-c", "user.name=test", "-c", "user.email=test@example.invalid"]
     for command in (["init"], ["add", "."], ["commit", "--no-gpg-sign", "-m", "All"]):
         run([*git, *command], cwd=checkout)
-    run([*PIP_INSTALL, tmp_path / "site", f"git+{checkout.as_uri()}"], BUILD_SECONDS, env=without_go)
+    run(
+        [*PIP_INSTALL, tmp_path / "site", f"git+{checkout.as_uri()}"], BUILD_SECONDS, env=without_go
+    )
     assert_runs_alone(tmp_path / "site", checkout)
 
 

@@ -103,7 +103,9 @@ def test_the_table_follows_the_textbook_formulas(path):
     assert table["r2"].to_numpy() == pytest.approx(1 - rss / rss[0])
     assert table["aic"].to_numpy() == pytest.approx(fit + 2 * (size + 1))
     assert table["bic"].to_numpy() == pytest.approx(bic)
-    assert table["ebic"].to_numpy() == pytest.approx(bic + 2 * np.log([math.comb(6, s) for s in size]))
+    assert table["ebic"].to_numpy() == pytest.approx(
+        bic + 2 * np.log([math.comb(6, s) for s in size])
+    )
     assert set(table["status"]) == {"optimal"}
     assert pl.DataFrame(path.table()).shape == pa.table(path.table()).shape == (7, 10)
 
@@ -125,7 +127,11 @@ def test_a_path_is_a_sequence(path):
 def test_results_print_as_short_tables(path):
     title, _, intercept, dose, score, proof = repr(path[2]).splitlines()
     assert title == "Result: optimal, 2 of 6 columns (k=2, lambda_0=0, lambda_2=0)"
-    assert [line.split()[0] for line in (intercept, dose, score)] == ["(intercept)", "dose", "score"]
+    assert [line.split()[0] for line in (intercept, dose, score)] == [
+        "(intercept)",
+        "dose",
+        "score",
+    ]
     assert float(dose.split()[1]) == pytest.approx(path[2].coef[1], rel=1e-5)
     assert proof.startswith(f"objective {path[2].objective:.6g}, lower bound ")
     assert len(repr(path).splitlines()) == 9
@@ -164,7 +170,9 @@ def test_a_pickle_names_nothing_private_and_nothing_of_numpy(path):
 
 def test_the_stored_pickle_of_format_1_opens():
     """Never write this file again: it stands for what users have saved."""
-    stored = pickle.loads((Path(__file__).parent / "fixtures" / "path_format_1.pickle").read_bytes())
+    stored = pickle.loads(
+        (Path(__file__).parent / "fixtures" / "path_format_1.pickle").read_bytes()
+    )
     optimum, coef = Enumeration(X, y, k=2).best()
     assert [result.selected for result in stored] == [[], ["score"], ["dose", "score"]]
     best = stored.best("bic")

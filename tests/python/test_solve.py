@@ -77,7 +77,12 @@ def test_a_default_in_a_signature_is_the_librarys(function, name, others):
 )
 def test_columns_are_given_by_index_name_or_mask(columns):
     assert l0bnb.solve(FRAME, y, k=3, include=columns).selected == ["age", "height", "score"]
-    assert l0bnb.solve(FRAME, y, k=6, exclude=columns, gap_tol=1e-9).support.tolist() == [1, 3, 4, 5]
+    assert l0bnb.solve(FRAME, y, k=6, exclude=columns, gap_tol=1e-9).support.tolist() == [
+        1,
+        3,
+        4,
+        5,
+    ]
 
 
 @pytest.mark.parametrize("column", [0, "age", np.int64(0)], ids=repr)

@@ -119,7 +119,7 @@ def test_a_column_of_ones_serves_as_the_intercept_of_a_full_path():
 
 def test_an_empty_model_does_not_make_the_next_bound_zero():
     empty, after = fit_path(x, y, lambda_0_grid=[10, 0.01])
-    assert not empty["B"].any()
+    assert (empty["M"], empty["B"].any()) == (1e20, False)
     assert after["M"] > 0
     assert after["B"].any()
 

@@ -153,7 +153,9 @@ def test_duplicate_and_collinear_columns_give_one_proved_model_each_time(lambda_
     options = {"k": k, "lambda_2": lambda_2}
     first, *others = (l0bnb.solve(collinear, y, **options, threads=t) for t in (1, 2, 2, 3))
     assert first.status == "optimal"
-    assert first.objective == pytest.approx(Enumeration(collinear, y, **options).best()[0], rel=1e-4)
+    assert first.objective == pytest.approx(
+        Enumeration(collinear, y, **options).best()[0], rel=1e-4
+    )
     assert all(np.array_equal(other.coef, first.coef) for other in others)
 
 
@@ -211,7 +213,7 @@ def test_every_path_ends_in_proved_models(data, largest, lambda_2):
     path = l0bnb.gridsolve(*data, lambda_2=lambda_2, max_nonzeros=100)
     assert {result.status for result in path} == {"optimal"}
     assert np.isfinite(path.predict(data[0])).all()
-    assert repr(path.best()) .startswith("Result: optimal")
+    assert repr(path.best()).startswith("Result: optimal")
     toolkit_path = l0bnb.fit_path(*data, lambda_2=lambda_2, max_nonzeros=100)
     assert not any(point["Time_exceeded"] for point in toolkit_path)
     if largest is not None:
