@@ -35,6 +35,8 @@ def open_options(values: Mapping[str, Any], matrix: Matrix) -> Handle:
         else:
             listed = list(value) if isinstance(value, (Iterator, Set)) else value
             vector = as_vector(pandas_vector(listed, name), name)
+            if not vector.size:  # The library would take it as not given.
+                raise ValueError(f"{name} is empty. Give it values, or None")
             call(library.l0bnb_options_set_doubles, options, key, vector.ctypes.data, vector.size)
     return options
 

@@ -44,7 +44,8 @@ def _without_unused_columns(X: Any, selected: set[str]) -> Any:
         return Interactions(_without_unused_columns(X.base, selected))
     names = column_names(X) or []
     factors = "".join(f"*{name}*" for name in selected)
-    used = [position for position, name in enumerate(names) if f"*{name}*" in factors]
+    # A product is called "a*b", and a column of an Arrow list "a[0]".
+    used = [j for j, name in enumerate(names) if f"*{name}*" in factors or f"*{name}[" in factors]
     if not used:
         raise ValueError(f'X has no column named "{min(selected)}"')
     return X if len(used) == len(names) else take_columns(X, used)

@@ -94,8 +94,8 @@ def test_a_contradiction_is_named(options, message):
         l0bnb.solve(FRAME, y, **{"k": 2} | options)
 
 
-@pytest.mark.parametrize("name", ["lambda_0", "lambda_2", "k"])
-def test_an_empty_grid_is_refused(name):
+@pytest.mark.parametrize("name", ["lambda_0", "lambda_2", "k", "lower", "sample_weight"])
+def test_an_empty_list_is_not_taken_as_the_default(name):
     with pytest.raises(ValueError, match=rf"\b{name}\b"):
         l0bnb.gridsolve(X, y, **{name: []})
 

@@ -22,8 +22,9 @@ FRAME = pd.DataFrame(COLUMNS)
 TABLE = pa.table(COLUMNS)
 BATCH = TABLE.to_batches()[0]
 ROWS = pa.FixedSizeListArray.from_arrays(X.ravel(), 6)
-NUMPY_TYPES = ["f2", "f4", "f8", "g", "i1", "i2", "i4", "i8", "q", "u1", "u2", "u4", "u8", ">f4", ">f8", ">i4", "O"]
-ARROW_TYPES = ["float16", "float32", "int8", "int16", "int32", "int64", "uint8", "uint16", "uint32", "uint64"]
+INTEGERS = [f"{sign}int{bits}" for sign in ("", "u") for bits in (8, 16, 32, 64)]
+ARROW_TYPES = ["float16", "float32", *INTEGERS]
+NUMPY_TYPES = [*ARROW_TYPES, "float64", "longdouble", "longlong", ">f4", ">f8", ">i4", "object"]
 
 
 def mixed(*types):

@@ -15,15 +15,17 @@ SET_UP = """
         X, y = planted()
         def chosen(k):
             return l0bnb.solve(X, y, k=k).selected
+        def search_in_background(data):
+            searching = threading.Event()
+            options = dict(ENDLESS, callback=lambda state: searching.set())
+            threading.Thread(target=l0bnb.solve, args=data, kwargs=options, daemon=True).start()
+            searching.wait()
 """
 
 
 def test_a_pool_of_forked_workers_solves_while_the_parent_does():
     printed = run_python(f"""{SET_UP}
-        searching = threading.Event()
-        options = dict(ENDLESS, callback=lambda state: searching.set())
-        threading.Thread(target=l0bnb.solve, args=noise(), kwargs=options, daemon=True).start()
-        searching.wait()
+        search_in_background(noise())
         with multiprocessing.get_context("fork").Pool(2, maxtasksperchild=1) as pool:
             results = pool.starmap(l0bnb.solve, [(X, y, 0.01)] * 8, chunksize=1)
         print(*{{tuple(result.selected) for result in results}}, chosen(1))
@@ -45,10 +47,7 @@ def test_a_child_and_a_grandchild_use_the_parents_result_and_solve_again():
 
 def test_the_interpreter_exits_cleanly_in_the_middle_of_a_solve():
     done = run_python(f"""{SET_UP}
-        searching = threading.Event()
-        options = dict(ENDLESS, callback=lambda state: searching.set())
-        threading.Thread(target=l0bnb.solve, args=noise(500, 9_000), kwargs=options, daemon=True).start()
-        searching.wait()
+        search_in_background(noise(500, 9_000))
     """)
     assert done.stderr == ""
 

@@ -51,6 +51,13 @@ def test_predict_goes_by_position_where_either_side_has_no_names(path):
     assert l0bnb.solve(X, y, k=2, lambda_2=0).predict(FRAME) == pytest.approx(expected)
 
 
+def test_predict_finds_the_columns_of_an_arrow_list():
+    table = pa.table({"id": range(60), "v": pa.FixedSizeListArray.from_arrays(X.ravel(), 6)})
+    result = l0bnb.solve(table, y, k=2)
+    assert result.selected == ["v[1]", "v[4]"]
+    assert result.predict(table) == pytest.approx(result.intercept + X @ result.coef[1:])
+
+
 def test_whole_number_labels_are_names_too():
     result = l0bnb.solve(pd.DataFrame(X), y, k=2)
     assert result.predict(pd.DataFrame(X).iloc[:, ::-1]) == pytest.approx(result.predict(X))
