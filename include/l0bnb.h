@@ -2,13 +2,22 @@
  *
  *     minimise 1/2 |y - X b|^2 + lambda_0 |b|_0 + lambda_2 |b|^2
  *
- * This header is the reference for the C interface. It compiles as C99 and as C++.
+ * This header is the reference for the C interface. It compiles as C99 and as C++. These rules hold
+ * for every call, and a call's own comment gives what it adds to them.
  *
- * Errors.   A call returns L0BNB_OK or an error code, and fills `error` unless that is NULL. A limit
- *           that is reached is no error: see the result's "status".
- * Handles.  Each has one _free, which accepts NULL. A null, stale or wrong handle is an error.
- * Memory.   Arguments are copied before a call returns, but for the buffers of a matrix.
- * Threads.  Every call may be made from any thread, on any handle, at the same time.
+ * Errors.   A call returns L0BNB_OK or an error code, and fills `error` unless that is NULL. A call
+ *           that fails changes no handle, and sets `*out` to NULL. A limit that is reached is no
+ *           error: see the result's "status".
+ * Handles.  The caller owns each handle that it is given, and frees it with its one _free, which
+ *           accepts NULL. Handles may be freed in any order. A null, stale or wrong handle is
+ *           L0BNB_BAD_HANDLE, so a second _free does no harm. A handle is not an address.
+ * Memory.   No call keeps a pointer that it was given, but for the buffers of a matrix. Inputs are
+ *           never written to. An array of no elements may be NULL, as may an `int64_t *` for one
+ *           number that is not wanted.
+ * Threads.  Every call may be made from any thread, on any handle, at the same time, with an `error`
+ *           for each thread. A call that races with its handle's _free either works or finds the
+ *           handle stale. No call may be made from a signal handler.
+ * Signals.  Handlers run on the caller's threads, between calls and every 20 ms of a wait.
  * Fork.     A forked child may use the library. Handles made before the fork are stale in it.
  * Indices.  Rows and columns count from 0. Text is UTF-8.
  */
@@ -21,10 +30,42 @@
 extern "C" {
 #endif
 
-/* Defined by the Arrow C data and stream interfaces. */
-struct ArrowSchema;
-struct ArrowArray;
-struct ArrowArrayStream;
+/* The Arrow C data and stream interfaces, under the guards that Arrow's own headers share. */
+#ifndef ARROW_C_DATA_INTERFACE
+#define ARROW_C_DATA_INTERFACE
+
+#define ARROW_FLAG_DICTIONARY_ORDERED 1
+#define ARROW_FLAG_NULLABLE 2
+#define ARROW_FLAG_MAP_KEYS_SORTED 4
+
+struct ArrowSchema {
+  const char *format, *name, *metadata;
+  int64_t flags, n_children;
+  struct ArrowSchema **children, *dictionary;
+  void (*release)(struct ArrowSchema *);
+  void *private_data;
+};
+
+struct ArrowArray {
+  int64_t length, null_count, offset, n_buffers, n_children;
+  const void **buffers;
+  struct ArrowArray **children, *dictionary;
+  void (*release)(struct ArrowArray *);
+  void *private_data;
+};
+#endif
+
+#ifndef ARROW_C_STREAM_INTERFACE
+#define ARROW_C_STREAM_INTERFACE
+
+struct ArrowArrayStream {
+  int (*get_schema)(struct ArrowArrayStream *, struct ArrowSchema *out);
+  int (*get_next)(struct ArrowArrayStream *, struct ArrowArray *out);
+  const char *(*get_last_error)(struct ArrowArrayStream *);
+  void (*release)(struct ArrowArrayStream *);
+  void *private_data;
+};
+#endif
 
 typedef struct l0bnb_matrix l0bnb_matrix;
 typedef struct l0bnb_options l0bnb_options;
@@ -36,38 +77,51 @@ enum { L0BNB_OK = 0, L0BNB_BAD_INPUT = 1, L0BNB_BAD_HANDLE = 2, L0BNB_NO_MEMORY 
 
 typedef struct l0bnb_error {
   int32_t code;
-  char message[1020];
+  char message[1020]; /* names the cause, and is empty after success */
 } l0bnb_error;
 
 /* The library's version, in static storage. */
 const char *l0bnb_version(void);
 
+/* The bytes that this process can still allocate. Work that needs more is L0BNB_NO_MEMORY. */
+int l0bnb_memory_available(int64_t *bytes, l0bnb_error *error);
+
 /* ---- Matrices ----
  *
- * A matrix reads the caller's buffers in place and never writes to them. They must stay alive and
- * unchanged until the matrix is freed, along with every job and matrix that was made from it.
- * Freeing a matrix during a solve is safe: the solve keeps its own reference.
+ * A matrix reads the caller's buffers in place. They must stay alive and unchanged until the matrix
+ * is freed, along with every job and matrix that was made from it, and every call on it has
+ * returned. Freeing a matrix during a solve is safe: the solve keeps its own reference.
+ *
+ * A matrix has from 1 to 2^31 - 1 rows and columns. A NaN, an infinity or an Arrow null in it is an
+ * error of the solve, which gives the row and the column.
  */
 
 enum { L0BNB_FLOAT64 = 0, L0BNB_FLOAT32 = 1, L0BNB_INT32 = 2, L0BNB_INT64 = 3 };
 
-/* Element (i, j) is data[i * row_stride + j * col_stride]. Strides count elements, of either sign. */
+/* Element (i, j) is data[i * row_stride + j * col_stride], of any of the four types. Strides count
+ * elements, and may be zero or negative. */
 int l0bnb_matrix_dense(const void *data, int32_t value_type, int64_t n, int64_t p, int64_t row_stride,
                        int64_t col_stride, l0bnb_matrix **out, l0bnb_error *error);
 
-/* Compressed sparse columns. `starts` has p + 1 elements, `rows` and `values` have `stored`. Rows may
- * be unsorted, and duplicates add up. */
+/* Compressed sparse columns, with indices of an integer type and values of a float type. `starts` has
+ * p + 1 elements, `rows` and `values` have `stored`. Rows may be unsorted, and duplicates add up. */
 int l0bnb_matrix_csc(const void *starts, const void *rows, int32_t index_type, const void *values,
                      int32_t value_type, int64_t n, int64_t p, int64_t stored, l0bnb_matrix **out,
                      l0bnb_error *error);
 
-/* A struct array of numeric or boolean columns, a fixed-size list of rows, or a single column. The
- * call takes over its Arrow arguments, also when it fails, and releases each exactly once. */
+/* A struct array of columns, a fixed-size list of rows, or a single column. Values are floats,
+ * integers, decimals or booleans. A fixed-size list "a" in a struct is the columns "a[0]", "a[1]"...
+ *
+ * The call takes over its Arrow arguments, also when it fails: it marks the caller's structures as
+ * released, and calls each release callback exactly once. A stream is read to its end and released
+ * within the call. Schemas and arrays are released when the buffers are no longer needed, on the
+ * thread of the call that ends the need: the last _free, or a solve that outlasts it. */
 int l0bnb_matrix_arrow(struct ArrowSchema *schema, struct ArrowArray *array, l0bnb_matrix **out,
                        l0bnb_error *error);
 int l0bnb_matrix_arrow_stream(struct ArrowArrayStream *stream, l0bnb_matrix **out, l0bnb_error *error);
 
-/* `base` with all its squares and pairwise products, never stored: a, b, a*a, a*b, b*b. */
+/* `base` with all its squares and pairwise products, never stored: a, b, a*a, a*b, b*b. It shares
+ * the buffers of `base`, which may be freed first. */
 int l0bnb_matrix_interactions(const l0bnb_matrix *base, l0bnb_matrix **out, l0bnb_error *error);
 
 /* Names the columns, for later solves and interactions. Arrow columns come named. */
@@ -77,22 +131,44 @@ int l0bnb_matrix_shape(const l0bnb_matrix *matrix, int64_t *n, int64_t *p, l0bnb
 int l0bnb_matrix_find(const l0bnb_matrix *matrix, const char *name, int64_t *column, l0bnb_error *error);
 int l0bnb_matrix_free(l0bnb_matrix *matrix, l0bnb_error *error);
 
-/* Writes intercept + X[, support] coef to the n elements of `out`. */
+/* Writes intercept + X[, support] coef to the n elements of `out`. `support` and `coef` have `count`
+ * elements. A NaN in those columns gives a NaN, and an Arrow null in any column an error. */
 int l0bnb_predict(const l0bnb_matrix *matrix, const int64_t *support, const double *coef, int64_t count,
                   double intercept, double *out, int64_t n, l0bnb_error *error);
 
 /* ---- Options ----
  *
- * Set by name, from any setter whose values fit. A scalar is a list of one.
+ * Set by name, from any setter whose values fit. A scalar is a list of one, a switch is 0 or 1, and
+ * a count may be a whole or infinite double. Setting an option again replaces it. A setter checks
+ * the name, type and count, and the solve checks the values. A solve takes the options as they are
+ * at its start.
  *
- *   lambda_0, lambda_2, k, max_nonzeros, big_m, intercept, normalize
- *   include, exclude (indices or names), lower, upper, sample_weight, warm_start
- *   gap_tol, time_limit (seconds), node_limit, memory_limit (bytes), threads
- *   branching ("curvature", "most_fractional", "strong")
- *   order ("best_first", "breadth_first"), depth_first_levels
- *   m_multiplier, grid_warm_start (L0BNB_TOOLKIT_PATH only)
- *   count_from (0 or 1): the first row and column in the solve's messages and made-up names, in
- *   include, exclude and grid_warm_start, and in its results' support
+ *   Name                Default      Meaning
+ *   lambda_0            none         the price of a nonzero; a list for a grid
+ *   lambda_2            0.01         the ridge penalty; a list for a grid
+ *   k                   none         the most nonzeros; a list for a grid
+ *   max_nonzeros        10           ends a path whose lambda_0 values the solver picks
+ *   big_m               infinity     bounds the size of each standardised coefficient
+ *   intercept           1            centres X and y
+ *   normalize           1            scales y and each column to unit norm
+ *   include, exclude    none         columns, as indices or names; included ones pay no lambda_0
+ *   lower, upper        none         bounds that allow zero: one for all coefficients, or p
+ *   sample_weight       none         n weights
+ *   warm_start          none         p coefficients
+ *   gap_tol             1e-4         the relative gap that counts as proof
+ *   time_limit          infinity     seconds for each point of a grid
+ *   node_limit          none         nodes for each point of a grid
+ *   memory_limit        automatic    bytes, beside the caller's data
+ *   threads             all cores
+ *   branching           "curvature"  or "most_fractional" or "strong"
+ *   order               "best_first" or "breadth_first", after `depth_first_levels` (0) levels
+ *   m_multiplier        1.2          L0BNB_TOOLKIT_PATH only: big_m over the last largest coefficient
+ *   grid_warm_start     none         L0BNB_TOOLKIT_PATH only: columns that set the first big_m
+ *   count_from          0            or 1: the first row and column in the solve's messages and made-up
+ *                                    names, in options that list columns, and in its results' support
+ *
+ * The penalties, big_m, the objective and its bound belong to the centred and scaled problem.
+ * Coefficients, their bounds and the intercept are in the caller's units.
  */
 int l0bnb_options_new(l0bnb_options **out, l0bnb_error *error);
 int l0bnb_options_set_doubles(l0bnb_options *options, const char *name, const double *values, int64_t count,
@@ -104,49 +180,66 @@ int l0bnb_options_set_strings(l0bnb_options *options, const char *name, const ch
 int l0bnb_options_set_double(l0bnb_options *options, const char *name, double value, l0bnb_error *error);
 int l0bnb_options_free(l0bnb_options *options, l0bnb_error *error);
 
-/* ---- Solving ---- */
+/* ---- Solving ----
+ *
+ * `y` has n elements. NULL options are the defaults. One matrix and one set of options may serve any
+ * number of solves at once.
+ */
 
-/* Both block until they end. `y` has n elements. NULL options are the defaults. */
+/* Needs lambda_0, k or both, and blocks until it ends. */
 int l0bnb_solve(const l0bnb_matrix *matrix, const double *y, int64_t n, const l0bnb_options *options,
                 l0bnb_result **out, l0bnb_error *error);
+/* Solves every combination: lambda_2 varies slowest, then k, then lambda_0. Given neither lambda_0
+ * nor k, it picks lambda_0 values and gives each distinct model once. It blocks until it ends. */
 int l0bnb_gridsolve(const l0bnb_matrix *matrix, const double *y, int64_t n, const l0bnb_options *options,
                     l0bnb_path **out, l0bnb_error *error);
 
-/* A job solves in the background, so that its caller can show progress and stop it. */
+/* A job solves in the background, so that its caller can show progress and stop it. The third task
+ * follows the grid of fit_path in the L0BnB toolkit. */
 enum { L0BNB_SOLVE = 0, L0BNB_GRIDSOLVE = 1, L0BNB_TOOLKIT_PATH = 2 };
 
 typedef struct l0bnb_progress {
   int64_t done;   /* 1 once the job has ended */
   int64_t point;  /* the point of the grid being solved */
-  int64_t points; /* their number, or -1 where the solver picks them */
+  int64_t points; /* their number, or -1 while that is not known */
   int64_t nodes;
-  double seconds, objective, lower_bound, gap; /* the last three are NaN until there is a model */
+  double seconds;                     /* since the job started */
+  double objective, lower_bound, gap; /* NaN until there is a model */
 } l0bnb_progress;
 
+/* Returns at once, having copied `y` and the options. Most errors come later, from l0bnb_job_path. */
 int l0bnb_job_start(int32_t task, const l0bnb_matrix *matrix, const double *y, int64_t n,
                     const l0bnb_options *options, l0bnb_job **out, l0bnb_error *error);
-/* Returns when the job ends or `seconds` have passed. */
+/* Returns when the job ends or `seconds` have passed, from 0 to infinity. `progress` may be NULL. */
 int l0bnb_job_wait(l0bnb_job *job, double seconds, l0bnb_progress *progress, l0bnb_error *error);
-/* Asks the job to end soon, with the status "interrupted". */
+/* Asks the job to end soon, with the status "interrupted". It does nothing to a job that has ended. */
 int l0bnb_job_interrupt(l0bnb_job *job, l0bnb_error *error);
-/* Waits for the end, then gives the job's results (one for L0BNB_SOLVE) or its error. */
+/* Waits for the end, then gives the job's results (one for L0BNB_SOLVE) or its error. Each call
+ * gives a new handle, which outlives the job. */
 int l0bnb_job_path(l0bnb_job *job, l0bnb_path **out, l0bnb_error *error);
-/* Interrupts the job and waits for it. */
+/* Interrupts the job and waits for it. Nothing of it runs or reads the matrix afterwards. */
 int l0bnb_job_free(l0bnb_job *job, l0bnb_error *error);
 
 /* ---- Results ----
  *
- * A result owns its data and outlives the matrix, job and path that it came from.
+ * A result never changes, owns its data, and outlives the matrix, job and path that it came from.
  *
- *   doubles  objective, lower_bound, gap, intercept, seconds, lambda_0, lambda_2, big_m,
- *            rss, r2, aic, bic, ebic, coef (one for each of support),
+ *   doubles  coef (one for each of support), intercept
+ *            objective, lower_bound (no model has a lower objective), gap (their relative difference)
+ *            lambda_0, lambda_2, big_m, seconds
+ *            rss, r2, aic, bic, ebic
  *            history (rows of seconds, nodes, objective, lower_bound)
- *   ints     support, nodes, depth, k (-1 for none), columns, at_bound
- *   strings  status ("optimal", "time_limit", "node_limit", "interrupted", "memory_limit"),
- *            note, selected (one for each of support)
+ *   ints     support (the columns with nonzero coefficients, rising), columns (p), k (-1 for none)
+ *            nodes, depth, at_bound (1 if a coefficient sits on big_m)
+ *   strings  status ("optimal", "time_limit", "node_limit", "interrupted", "memory_limit")
+ *            note (advice where the proof is out of reach, else empty)
+ *            selected (the name of each of support)
  *
- * A getter writes up to `capacity` values, and the number that there are to `count` unless that is
- * NULL. Strings stay valid until the result is freed.
+ * With s nonzeros, d = s + 1 if there is an intercept and s if not, and n the sum of the weights:
+ * aic = n log(rss / n) + 2 d, bic = n log(rss / n) + d log n, and ebic = bic + 2 log (p choose s).
+ *
+ * A getter writes up to `capacity` values, and the number that there are to `count`. The result owns
+ * its strings, which stay valid until it is freed.
  */
 int l0bnb_result_doubles(const l0bnb_result *result, const char *name, double *values, int64_t capacity,
                          int64_t *count, l0bnb_error *error);
@@ -157,7 +250,7 @@ int l0bnb_result_strings(const l0bnb_result *result, const char *name, const cha
 int l0bnb_result_free(l0bnb_result *result, l0bnb_error *error);
 
 int l0bnb_path_length(const l0bnb_path *path, int64_t *length, l0bnb_error *error);
-/* Gives a new handle, which the caller frees. */
+/* Each call gives a new handle, which the caller frees. */
 int l0bnb_path_result(const l0bnb_path *path, int64_t index, l0bnb_result **out, l0bnb_error *error);
 int l0bnb_path_free(l0bnb_path *path, l0bnb_error *error);
 
@@ -166,13 +259,15 @@ int l0bnb_path_free(l0bnb_path *path, l0bnb_error *error);
  * The caller fits the folds, giving held-out rows a sample_weight of zero.
  */
 
-/* Reads a default: "lambda_2" (the values to try), "node_limit" (for each fit to a fold),
- * "final_node_limit" (for the chosen model) or "gap_tol" (for each fit to a fold). */
+/* Reads a default, as a result's getter does: "lambda_2" (the values to try), "max_nonzeros" (the
+ * largest size to try), "node_limit" and "gap_tol" (for each fit to a fold), or "final_node_limit"
+ * (for the chosen model). */
 int l0bnb_cv_default(const char *name, double *values, int64_t capacity, int64_t *count, l0bnb_error *error);
 
 /* `losses` holds a row of `candidates` mean held-out losses for each fold, and `fold_weights` each
- * fold's held-out weight. Writes each candidate's mean and standard error, the candidate of least
- * mean, and the one of least `complexity` within one standard error of it. */
+ * fold's held-out weight. Writes each candidate's mean and standard error (0 for one fold), the
+ * candidate of least mean, and the one of least `complexity` within one standard error of it. Each
+ * of the two measures breaks the other's ties. A candidate with a NaN loss is never chosen. */
 int l0bnb_cv_choose(const double *losses, const double *fold_weights, int64_t folds, const double *complexity,
                     int64_t candidates, double *mean, double *standard_error, int64_t *best, int64_t *one_se,
                     l0bnb_error *error);

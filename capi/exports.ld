@@ -1,0 +1,4 @@
+{
+  global: l0bnb_*;
+  local: *;
+};

@@ -1,0 +1,102 @@
+package main
+
+import (
+	"context"
+	"math"
+	"sync"
+	"time"
+
+	"l0bnb/bnb"
+	"l0bnb/core/matrix"
+)
+
+type solver func(context.Context, matrix.Matrix, []float64, bnb.Options) ([]*bnb.Result, error)
+
+// A job is one solve on a goroutine of its own, which has ended by the time that close returns.
+type job struct {
+	interrupt context.CancelFunc
+	started   time.Time
+	drop      func() // gives up the matrix
+
+	mutex    sync.Mutex
+	progress bnb.Progress
+
+	// The fields below done may be read once it is closed.
+	done    chan struct{}
+	seconds float64
+	models  []*model
+	err     error
+}
+
+func startJob(solve solver, r request, y []float64, drop func()) *job {
+	ctx, interrupt := context.WithCancel(context.Background())
+	unknown := math.NaN()
+	j := &job{
+		interrupt: interrupt, started: time.Now(), drop: drop, done: make(chan struct{}),
+		progress: bnb.Progress{Points: bnb.Unset, Objective: unknown, LowerBound: unknown, Gap: unknown},
+	}
+	r.Progress = j.record
+	go func() {
+		defer close(j.done)
+		if err := recovering(func() error { return j.run(ctx, solve, r, y) }); err != nil {
+			j.err = countedError{err, r.origin}
+		}
+		j.seconds = time.Since(j.started).Seconds()
+	}()
+	return j
+}
+
+func (j *job) run(ctx context.Context, solve solver, r request, y []float64) error {
+	results, err := solve(ctx, r.x, y, r.Options)
+	for _, result := range results {
+		j.models = append(j.models, newModel(result, r.x, r.origin))
+	}
+	return err
+}
+
+func (j *job) record(progress bnb.Progress) {
+	j.mutex.Lock()
+	defer j.mutex.Unlock()
+	j.progress = progress
+}
+
+// wait returns the latest progress as soon as the job has ended or the time has passed.
+func (j *job) wait(limit time.Duration) (progress bnb.Progress, done bool) {
+	if limit > 0 {
+		timer := time.NewTimer(limit)
+		defer timer.Stop()
+		select {
+		case <-j.done:
+		case <-timer.C:
+		}
+	}
+	select {
+	case <-j.done:
+		return j.finalProgress(), true
+	default:
+	}
+	j.mutex.Lock()
+	defer j.mutex.Unlock()
+	progress = j.progress
+	progress.Seconds = time.Since(j.started).Seconds()
+	return progress, false
+}
+
+func (j *job) finalProgress() bnb.Progress {
+	progress := j.progress
+	progress.Seconds = j.seconds
+	if len(j.models) > 0 {
+		last := j.models[len(j.models)-1]
+		progress.Point, progress.Points, progress.Nodes = len(j.models)-1, len(j.models), last.Nodes
+		progress.Objective, progress.LowerBound, progress.Gap = last.Objective, last.LowerBound, last.Gap
+	}
+	return progress
+}
+
+func (*job) kind() string { return "job" }
+
+func (j *job) close() {
+	j.interrupt()
+	<-j.done
+	j.drop()
+}

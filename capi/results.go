@@ -1,0 +1,73 @@
+package main
+
+import (
+	"l0bnb/bnb"
+	"l0bnb/bnb/selection"
+	"l0bnb/core/matrix"
+)
+
+// A model is a result with its columns as the caller numbers and names them. It never changes.
+type model struct {
+	*bnb.Result
+	support  []int
+	selected []string
+}
+
+func newModel(result *bnb.Result, x matrix.Matrix, origin int) *model {
+	m := &model{Result: result}
+	for _, col := range result.Support {
+		m.support = append(m.support, col+origin)
+		m.selected = append(m.selected, matrix.Name(x, col, origin))
+	}
+	return m
+}
+
+func one[T any](value T) []T { return []T{value} }
+
+var doubleFields = map[string]func(*model) []float64{
+	"objective":   func(m *model) []float64 { return one(m.Objective) },
+	"lower_bound": func(m *model) []float64 { return one(m.LowerBound) },
+	"gap":         func(m *model) []float64 { return one(m.Gap) },
+	"intercept":   func(m *model) []float64 { return one(m.Intercept) },
+	"seconds":     func(m *model) []float64 { return one(m.Seconds) },
+	"lambda_0":    func(m *model) []float64 { return one(m.Lambda0) },
+	"lambda_2":    func(m *model) []float64 { return one(m.Lambda2) },
+	"big_m":       func(m *model) []float64 { return one(m.BigM) },
+	"rss":         func(m *model) []float64 { return one(m.RSS) },
+	"r2":          func(m *model) []float64 { return one(selection.R2(m.Result)) },
+	"aic":         func(m *model) []float64 { return one(selection.AIC(m.Result)) },
+	"bic":         func(m *model) []float64 { return one(selection.BIC(m.Result)) },
+	"ebic":        func(m *model) []float64 { return one(selection.EBIC(m.Result)) },
+	"coef":        func(m *model) []float64 { return m.Coef },
+	"history":     (*model).history,
+}
+
+var intFields = map[string]func(*model) []int{
+	"support":  func(m *model) []int { return m.support },
+	"nodes":    func(m *model) []int { return one(m.Nodes) },
+	"depth":    func(m *model) []int { return one(m.Depth) },
+	"k":        func(m *model) []int { return one(m.K) },
+	"columns":  func(m *model) []int { return one(m.Columns) },
+	"at_bound": (*model).atBound,
+}
+
+var stringFields = map[string]func(*model) []string{
+	"status":   func(m *model) []string { return one(m.Status.String()) },
+	"note":     func(m *model) []string { return one(m.Note) },
+	"selected": func(m *model) []string { return m.selected },
+}
+
+func (m *model) history() []float64 {
+	rows := make([]float64, 0, 4*len(m.History))
+	for _, moment := range m.History {
+		rows = append(rows, moment.Seconds, float64(moment.Nodes), moment.Objective, moment.LowerBound)
+	}
+	return rows
+}
+
+func (m *model) atBound() []int {
+	if m.AtBound {
+		return one(1)
+	}
+	return one(0)
+}
