@@ -7,6 +7,8 @@ package kernel
 
 import "math/bits"
 
+//go:generate go run -C gen . -out ../avx2_amd64.s -stubs ../avx2_amd64.go -pkg kernel
+
 func require(ok bool) {
 	if !ok {
 		panic("kernel: arguments out of range")

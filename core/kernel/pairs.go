@@ -7,6 +7,9 @@ package kernel
 func FirstPair(a []float64, stride int, u, d []float64, need float64, from int) int {
 	requireTriangle(a, stride, len(u))
 	require(len(d) >= len(u) && from >= 0)
+	if useAVX2 && from < len(u) {
+		return firstPairAVX2(a, stride, u, d, need, from)
+	}
 	return firstPairGo(a, stride, u, d, need, from)
 }
 

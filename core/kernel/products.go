@@ -9,6 +9,10 @@ func Products(out []float64, outStride int, a []float64, aCount int, b []float64
 	}
 	require(holds(len(out), aCount, outStride, bCount) &&
 		holds(len(a), aCount, stride, length) && holds(len(b), bCount, stride, length))
+	if useAVX2 {
+		productsAVX2(out, outStride, a, aCount, b, bCount, stride, length)
+		return
+	}
 	productsGo(out, outStride, a, aCount, b, bCount, stride, length)
 }
 

@@ -6,6 +6,9 @@ import "math"
 // A nil rootW stands for ones.
 func Moments(x []float64, shift float64, rootW, y []float64) (sum, squares, dot float64) {
 	require(len(y) >= len(x) && (rootW == nil || len(rootW) >= len(x)))
+	if useAVX2 {
+		return momentsAVX2(x, shift, rootW, y)
+	}
 	return momentsGo(x, shift, rootW, y)
 }
 
@@ -24,6 +27,10 @@ func momentsGo(x []float64, shift float64, rootW, y []float64) (sum, squares, do
 // A nil rootW stands for ones. dst may be x.
 func Standardise(dst, x []float64, high, low, scale float64, rootW []float64) {
 	require(len(dst) >= len(x) && (rootW == nil || len(rootW) >= len(x)))
+	if useAVX2 {
+		standardiseAVX2(dst, x, high, low, scale, rootW)
+		return
+	}
 	standardiseGo(dst, x, high, low, scale, rootW)
 }
 
@@ -37,6 +44,10 @@ func standardiseGo(dst, x []float64, high, low, scale float64, rootW []float64) 
 // Ties go to the even one.
 func Quantize(dst []int16, x []float64, high, low, scale float64, rootW []float64) {
 	require(len(dst) >= len(x) && (rootW == nil || len(rootW) >= len(x)))
+	if useAVX2 {
+		quantizeAVX2(dst, x, high, low, scale, rootW)
+		return
+	}
 	quantizeGo(dst, x, high, low, scale, rootW)
 }
 

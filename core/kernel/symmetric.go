@@ -12,6 +12,10 @@ func requireTriangle(a []float64, stride, m int) {
 // scratch: they may hold anything and may be overwritten.
 func RankOne(a []float64, stride int, alpha float64, v []float64) {
 	requireTriangle(a, stride, len(v))
+	if useAVX2 {
+		rankOneAVX2(a, stride, alpha, v)
+		return
+	}
 	rankOneGo(a, stride, alpha, v)
 }
 
@@ -25,6 +29,10 @@ func rankOneGo(a []float64, stride int, alpha float64, v []float64) {
 func SymMul(dst, a []float64, stride int, v []float64) {
 	requireTriangle(a, stride, len(v))
 	require(len(dst) >= len(v))
+	if useAVX2 {
+		symMulAVX2(dst, a, stride, v)
+		return
+	}
 	symMulGo(dst, a, stride, v)
 }
 

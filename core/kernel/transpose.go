@@ -6,6 +6,15 @@ func Transpose[T float32 | float64](dst []float64, dstStride int, src []T, srcSt
 		return
 	}
 	require(holds(len(dst), cols, dstStride, rows) && holds(len(src), rows, srcStride, cols))
+	if useAVX2 && rows >= 4 && cols >= 4 {
+		switch src := any(src).(type) {
+		case []float64:
+			transpose64AVX2(dst, dstStride, src, srcStride, rows, cols)
+		case []float32:
+			transpose32AVX2(dst, dstStride, src, srcStride, rows, cols)
+		}
+		return
+	}
 	transposeGo(dst, dstStride, src, srcStride, rows, cols)
 }
 

@@ -5,6 +5,9 @@ import "math"
 // Dot returns Σ a[i]·b[i] over len(a).
 func Dot(a, b []float64) float64 {
 	require(len(b) >= len(a))
+	if useAVX2 {
+		return dotAVX2(a, b)
+	}
 	return dotGo(a, b)
 }
 
@@ -19,6 +22,10 @@ func dotGo(a, b []float64) (sum float64) {
 // Axpy adds alpha·x to dst, over len(dst).
 func Axpy(dst []float64, alpha float64, x []float64) {
 	require(len(x) >= len(dst))
+	if useAVX2 {
+		axpyAVX2(dst, alpha, x)
+		return
+	}
 	axpyGo(dst, alpha, x)
 }
 
@@ -31,6 +38,10 @@ func axpyGo(dst []float64, alpha float64, x []float64) {
 // Multiply sets dst[i] = a[i]·b[i] over len(dst). dst may be a or b.
 func Multiply(dst, a, b []float64) {
 	require(len(a) >= len(dst) && len(b) >= len(dst))
+	if useAVX2 {
+		multiplyAVX2(dst, a, b)
+		return
+	}
 	multiplyGo(dst, a, b)
 }
 
@@ -41,11 +52,30 @@ func multiplyGo(dst, a, b []float64) {
 	}
 }
 
+// Widen converts x into dst, over len(x).
+func Widen(dst []float64, x []float32) {
+	require(len(dst) >= len(x))
+	if useAVX2 {
+		widenAVX2(dst, x)
+		return
+	}
+	widenGo(dst, x)
+}
+
+func widenGo(dst []float64, x []float32) {
+	for i, v := range x {
+		dst[i] = float64(v)
+	}
+}
+
 // Above returns, in dst's storage, the rising indices of the values that are NaN or exceed limit
 // in magnitude. dst has a capacity of at least len(values).
 func Above(dst []int32, values []float64, limit float64) []int32 {
 	require(cap(dst) >= len(values) && len(values) <= math.MaxInt32)
 	dst = dst[:len(values)]
+	if useAVX2 {
+		return dst[:aboveAVX2(dst, values, limit)]
+	}
 	return dst[:aboveGo(dst, values, limit)]
 }
 

@@ -1,0 +1,33 @@
+// Command gen writes the AVX2 kernels. Run it with `go generate ./core/kernel`.
+//
+// Each kernel takes the arguments of its Go twin, already checked by the exported wrapper.
+// Vector registers are assigned by hand, since several kernels need all sixteen.
+package main
+
+import . "github.com/mmcloughlin/avo/build"
+
+func main() {
+	ConstraintExpr("amd64,!purego")
+	declareLaneMasks()
+
+	dot()
+	axpy()
+	multiply()
+	widen()
+	above()
+	transpose("transpose64AVX2", "float64", 8, VMOVUPD)
+	transpose("transpose32AVX2", "float32", 4, VCVTPS2PD)
+	combine()
+	products(4)
+	products(2)
+	products(1)
+	rankOne()
+	symMul()
+	firstPair()
+	moments()
+	standardise()
+	quantize()
+	sketchProducts()
+
+	Generate()
+}

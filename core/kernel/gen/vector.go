@@ -1,0 +1,130 @@
+package main
+
+import (
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+func dot() {
+	function("dotAVX2", "(a, b []float64) float64")
+	a, b, n, i := base("a"), base("b"), length("a"), zeroed()
+	sums, left, right := ymm[:4], ymm[4], ymm[5]
+	zero(sums...)
+	span := func(size int) {
+		for k, sum := range sums[:size/lanes] {
+			VMOVUPD(at(a, i).Offset(k*vectorBytes), left)
+			VFMADD231PD(at(b, i).Offset(k*vectorBytes), left, sum)
+		}
+	}
+	loop(i, n, 16, func() { span(16) })
+	leftovers(i, n, []int{8, 4}, span)
+	maskedTail(i, n, func(mask Mem) {
+		loadMasked(mask)(at(a, i), left)
+		loadMasked(mask)(at(b, i), right)
+		VFMADD231PD(left, right, sums[3])
+	})
+	VADDPD(sums[1], sums[0], sums[0])
+	VADDPD(sums[3], sums[2], sums[2])
+	VADDPD(sums[2], sums[0], sums[0])
+	fold(VADDPD, sums[:1], left)
+	VZEROUPPER()
+	Store(sums[0].AsX(), ReturnIndex(0))
+	RET()
+}
+
+func axpy() {
+	function("axpyAVX2", "(dst []float64, alpha float64, x []float64)")
+	dst, x := base("dst"), base("x")
+	alpha, value, spare := ymm[0], ymm[1], ymm[2]
+	VBROADCASTSD(address("alpha"), alpha)
+	elementwise(length("dst"), func(count int, in func(reg.Register) Mem) {
+		load(count, in(dst), value)
+		VFMADD231PD(source(count, in(x), spare), alpha, value)
+		store(count, value, in(dst))
+	})
+	finish()
+}
+
+func multiply() {
+	function("multiplyAVX2", "(dst, a, b []float64)")
+	dst, a, b := base("dst"), base("a"), base("b")
+	value, spare := ymm[0], ymm[1]
+	elementwise(length("dst"), func(count int, in func(reg.Register) Mem) {
+		load(count, in(a), value)
+		VMULPD(source(count, in(b), spare), value, value)
+		store(count, value, in(dst))
+	})
+	finish()
+}
+
+func widen() {
+	function("widenAVX2", "(dst []float64, x []float32)")
+	dst, x, n, i := base("dst"), base("x"), length("x"), zeroed()
+	from, value := Mem{Base: x, Index: i, Scale: 4}, ymm[0]
+	loop(i, n, lanes, func() {
+		VCVTPS2PD(from, value)
+		VMOVUPD(value, at(dst, i))
+	})
+	loop(i, n, 1, func() {
+		VMOVSS(from, value.AsX())
+		VCVTPS2PD(value.AsX(), value.AsX())
+		VMOVSD(value.AsX(), at(dst, i))
+	})
+	finish()
+}
+
+func above() {
+	function("aboveAVX2", "(dst []int32, values []float64, limit float64) int")
+	dst, values, n, i, count := base("dst"), base("values"), length("values"), zeroed(), zeroed()
+	hits, anyHit, limit, magnitude := ymm[:4], ymm[4], ymm[5], ymm[6]
+	VBROADCASTSD(address("limit"), limit)
+	VPCMPEQQ(magnitude, magnitude, magnitude)
+	VPSRLQ(U8(1), magnitude, magnitude)
+
+	compare := func(from Op, hit vector) {
+		VANDPD(from, magnitude, hit)
+		VCMPPD(notAtMost, limit, hit, hit)
+	}
+	record := func(found []vector) {
+		bits, index, next := zeroed(), GP64(), newLabel("bit")
+		for k, hit := range found {
+			VMOVMSKPD(hit, index.As32())
+			SHLQ(U8(k*lanes), index)
+			ORQ(index, bits)
+		}
+		unless(JZ, func() {
+			place(next)
+			TZCNTQ(bits, index) // BSF where there is no BMI1, with the same result
+			ADDQ(i, index)
+			MOVL(index.As32(), Mem{Base: dst, Index: count, Scale: 4})
+			INCQ(count)
+			LEAQ(Mem{Base: bits, Disp: -1}, index)
+			ANDQ(index, bits)
+			JNZ(next)
+		})
+	}
+
+	loop(i, n, 16, func() {
+		for k, hit := range hits {
+			compare(at(values, i).Offset(k*vectorBytes), hit)
+		}
+		VORPD(hits[0], hits[1], anyHit)
+		VORPD(hits[2], anyHit, anyHit)
+		VORPD(hits[3], anyHit, anyHit)
+		VTESTPD(anyHit, anyHit)
+		unless(JZ, func() { record(hits) })
+	})
+	loop(i, n, lanes, func() {
+		compare(at(values, i), hits[0])
+		record(hits[:1])
+	})
+	maskedTail(i, n, func(mask Mem) {
+		loadMasked(mask)(at(values, i), hits[0])
+		compare(hits[0], hits[0])
+		VANDPD(mask, hits[0], hits[0])
+		record(hits[:1])
+	})
+	Store(count, ReturnIndex(0))
+	finish()
+}
