@@ -1,6 +1,10 @@
 package matrix
 
-import "l0bnb/core/kernel"
+import (
+	"unsafe"
+
+	"l0bnb/core/kernel"
+)
 
 // Float is an element type that is read in place.
 type Float interface{ float32 | float64 }
@@ -33,8 +37,8 @@ func (m *dense[T]) Read(dst [][]float64, scratch []float64, row, rows, col int) 
 	for c := range dst {
 		dst[c] = scratchColumn(scratch, c, rows)
 	}
-	if data, ok := any(m.data).([]float64); ok && m.colStride == 1 && m.rowStride > 0 && len(dst) >= 4 {
-		kernel.Transpose(scratch, Stride(rows), data[start:], m.rowStride, rows, len(dst))
+	if m.colStride == 1 && m.rowStride > 0 && len(dst) >= 4 {
+		kernel.Transpose(scratch, Stride(rows), m.data[start:], m.rowStride, rows, len(dst))
 		return
 	}
 	// A few rows at a time, so that neighbouring columns share their cache lines.
@@ -52,18 +56,13 @@ func (m *dense[T]) Read(dst [][]float64, scratch []float64, row, rows, col int) 
 
 // widen returns values as float64: themselves if they already are, else converted into scratch.
 func widen[T Float](values []T, scratch []float64) []float64 {
-	if same, ok := any(values).([]float64); ok {
-		return same
-	}
-	for i, v := range values {
-		scratch[i] = float64(v)
+	switch values := any(values).(type) {
+	case []float64:
+		return values
+	case []float32:
+		kernel.Widen(scratch, values)
 	}
 	return scratch
 }
 
-func sizeOf[T Float]() int64 {
-	if _, ok := any(T(0)).(float32); ok {
-		return 4
-	}
-	return 8
-}
+func sizeOf[T Float | Index]() int64 { return int64(unsafe.Sizeof(T(0))) }

@@ -60,7 +60,7 @@ func NewCSC[T Float, I Index](n int, starts, rows []I, values []T) (Matrix, erro
 
 func (m *csc[T, I]) Dims() (n, p int) { return m.n, len(m.starts) - 1 }
 
-func (m *csc[T, I]) Bytes() int64 { return int64(len(m.values)) * (sizeOf[T]() + 4) }
+func (m *csc[T, I]) Bytes() int64 { return int64(len(m.values)) * (sizeOf[T]() + sizeOf[I]()) }
 
 func (m *csc[T, I]) Read(dst [][]float64, scratch []float64, row, rows, col int) {
 	for c := range dst {
