@@ -18,7 +18,7 @@ CGO_ENABLED=1 go build -trimpath -buildvcs=false -buildmode=c-shared \
 @touch $@
 endef
 
-.PHONY: lib install
+.PHONY: lib install test-c
 
 lib: build/libl0bnb.so
 
@@ -34,3 +34,17 @@ install: build/libl0bnb.so
 	sed -e 's|@PREFIX@|$(PREFIX)|' -e 's|@LIBDIR@|$(LIBDIR)|' -e 's|@INCLUDEDIR@|$(INCLUDEDIR)|' \
 		-e 's|@VERSION@|$(LIB_VERSION)|' capi/l0bnb.pc.in > "$(DESTDIR)$(LIBDIR)/pkgconfig/l0bnb.pc"
 	chmod 644 "$(DESTDIR)$(LIBDIR)/pkgconfig/l0bnb.pc"
+
+# The same library, with Go checking every pointer that it stores.
+build/cgocheck/libl0bnb.so: private export GOEXPERIMENT = cgocheck2
+build/cgocheck/libl0bnb.so: $(LIB_SOURCES)
+	$(build-library)
+
+build/test-c: $(wildcard tests/c/*.[ch]) include/l0bnb.h | build/libl0bnb.so
+	$(CC) -std=gnu11 -D_GNU_SOURCE -O1 -g -Wall -Wextra -Werror -Iinclude $(filter %.c,$^) \
+		-Lbuild -ll0bnb -lm -pthread -o $@
+
+test-c: build/test-c build/cgocheck/libl0bnb.so
+	LD_LIBRARY_PATH=build build/test-c
+	LD_LIBRARY_PATH=build/cgocheck build/test-c
+	MAKE=$(MAKE) tests/c/installed.sh
