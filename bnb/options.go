@@ -84,5 +84,6 @@ func DefaultOptions() Options {
 		MemoryLimit: Unset,
 		Threads:     Unset,
 		MMultiplier: 1.2,
+		tuning:      tuning{off: leversOff()},
 	}
 }

@@ -9,11 +9,12 @@ const (
 	TimeLimit
 	NodeLimit
 	Interrupted
-	MemoryLimit // one node needs more columns at once than the memory limit holds
+	MemoryLimit    // one node needs more columns at once than the memory limit holds
+	PrecisionLimit // the search ended, but rounding leaves a gap above GapTol
 )
 
 func (s Status) String() string {
-	return [...]string{"optimal", "time_limit", "node_limit", "interrupted", "memory_limit"}[s]
+	return [...]string{"optimal", "time_limit", "node_limit", "interrupted", "memory_limit", "precision_limit"}[s]
 }
 
 // Progress is the state of a search at one moment. Its bound is proved.

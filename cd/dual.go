@@ -153,3 +153,11 @@ func (r *Relaxation) wideGradient(limit float64) []int32 {
 	}
 	return r.alive
 }
+
+// gradientOf returns a free slot's u as of the last bound on the working set.
+func (r *Relaxation) gradientOf(slot int) float64 {
+	if i := r.entryOf[slot]; i > 0 {
+		return r.u[i-1]
+	}
+	return r.wide[slot]
+}

@@ -2,7 +2,6 @@ package cd
 
 import (
 	"math"
-	"slices"
 
 	"l0bnb/core/design"
 	"l0bnb/core/kernel"
@@ -49,10 +48,9 @@ func (en *Enumerator) Close(r *Relaxation, point *Point, work, bar, cutoff float
 ) (float64, bool) {
 	const mostColumns = 1024
 	en.depth, en.least = r.room(), math.Inf(1)
-	if lambda0 := en.w.Problem.Lambda0; lambda0 > 0 && point.price == lambda0 && en.w.Threshold(lambda0) == 0 && !math.IsInf(point.Bound, -1) && r.noFreeGain() {
-		// Here the bound is that of least squares, and each further column adds its whole λ0.
-		if affordable := math.Ceil((cutoff-point.Bound)/lambda0) - 1; affordable < float64(en.depth) {
-			en.depth, en.least = int(affordable), point.Bound+(affordable+1)*lambda0
+	if rise := r.leastRise(point); rise > 0 {
+		if affordable := math.Floor((cutoff - point.Bound) / rise); affordable < float64(en.depth) {
+			en.depth, en.least = int(affordable), point.Bound+(affordable+1)*rise
 		}
 	}
 	if en.depth > 12 {
@@ -82,9 +80,20 @@ func (en *Enumerator) Close(r *Relaxation, point *Point, work, bar, cutoff float
 	return min(en.least, en.bar), !en.failed
 }
 
-// noFreeGain reports that the last bound owes nothing to the free columns' gains.
-func (r *Relaxation) noFreeGain() bool {
-	return !slices.ContainsFunc(r.gains, func(gain float64) bool { return gain > 0 })
+// leastRise returns what each further column in the model adds to the last bound at the least. In
+// plain least squares that is its whole price. Elsewhere fractional columns add nothing.
+func (r *Relaxation) leastRise(point *Point) float64 {
+	if r.w.Threshold(point.price) > 0 {
+		return 0
+	}
+	rise, noise := point.price, r.noise()
+	for slot, state := range r.states {
+		if state == free {
+			gain := gainBeyondNoise(r.w.penalty(int32(slot)), r.gradientOf(slot), noise*r.w.columns[slot].norm)
+			rise = min(rise, point.price-gain)
+		}
+	}
+	return rise
 }
 
 // prepare eliminates the columns that are fixed in.

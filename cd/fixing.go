@@ -30,11 +30,8 @@ func (r *Relaxation) Fix(sub Subproblem, point *Point, cutoff float64) (Subprobl
 		if state != free {
 			continue
 		}
-		u, zero := math.Abs(r.wide[slot]), true
-		if i := r.entryOf[slot] - 1; i >= 0 {
-			u, zero = math.Abs(r.u[i]), r.beta[i] == 0
-		}
-		if zero && u < limit {
+		u, i := math.Abs(r.gradientOf(slot)), r.entryOf[slot]-1
+		if u < limit && (i < 0 || r.beta[i] == 0) {
 			dropped, strongest = dropped+1, max(strongest, u)
 		} else {
 			kept = append(kept, int32(slot))

@@ -42,19 +42,29 @@ func (w *WorkingSet) Verify(claims []Claim, keep int) error {
 	return nil
 }
 
-// Explore returns the columns outside the set that are most correlated with each model's residual.
-func (w *WorkingSet) Explore(models []*Model, keep int) ([]int32, error) {
-	claims := make([]Claim, len(models))
-	for i, model := range models {
-		claims[i] = Claim{Point: model.Start(), Needed: math.Inf(1)}
-		claims[i].Point.epoch, claims[i].Point.known = w.epoch, w.Len()
-	}
-	err := w.Verify(claims, keep)
+// Exploration returns a claim that fails, for the sake of the columns that a model is missing.
+func (w *WorkingSet) Exploration(model *Model) Claim {
+	point := model.Start()
+	point.epoch, point.known = w.epoch, w.Len()
+	return Claim{Point: point, Needed: math.Inf(1)}
+}
+
+// AddMissing adds the columns that the claims found missing, as many as leave room for others.
+func (w *WorkingSet) AddMissing(claims []Claim) error {
 	var cols []int32
+	room := max(w.capacity-w.Len(), w.capacity/4, 1)
 	for _, claim := range claims {
-		cols = append(cols, claim.Missing...)
+		for _, col := range claim.Missing {
+			// Marking a column with an impossible slot counts it once.
+			if w.slotPlus[col] == 0 && len(cols) < room {
+				w.slotPlus[col], cols = -1, append(cols, col)
+			}
+		}
 	}
-	return cols, err
+	for _, col := range cols {
+		w.slotPlus[col] = 0
+	}
+	return w.Add(cols)
 }
 
 // tally is what one part of a scan has found for one claim.

@@ -69,6 +69,9 @@ func (s *screen) begin(probes []Probe, norms []float64) screenView {
 			view.across[i] = math.Sqrt(max(0, 1-view.along[i]*view.along[i]) + 1e-10)
 		}
 	}
+	if view.renew { // until the pass ends the reaches are a mix, and a zero reference suits any
+		clear(s.reference)
+	}
 	return view
 }
 
@@ -87,7 +90,5 @@ func (s *screen) end(view screenView, first []float64, share float64, finished b
 	case finished:
 		s.refer(first)
 		s.spent = 0
-	default: // the reaches are a mix of old and new, and a zero reference suits any
-		clear(s.reference)
 	}
 }

@@ -1,0 +1,36 @@
+package bnb
+
+import (
+	"l0bnb/core/design"
+	"l0bnb/core/matrix"
+	"l0bnb/core/memory"
+)
+
+// budget shares out the memory limit, in bytes.
+type budget struct {
+	// buffers limits all that is mapped: the sketch, the working set and the solvers' matrices.
+	buffers, sketch, workingSet int64
+	// queue limits the open nodes. Go's collector lets garbage take as much again.
+	queue int64
+}
+
+const (
+	defaultSearchBytes = 4 << 30
+	leastSearchBytes   = 8 << 20
+)
+
+func newBudget(x matrix.Matrix, limit int64) (budget, error) {
+	n, p := x.Dims()
+	fixed := design.FixedBytes(n, p) + 4*int64(p)
+	// A sketch of float64 data is a quarter of its size. That of a small X is kept whole, whatever its type.
+	sketch := int64(min(2*float64(n+1)*float64(p), float64(max(x.Bytes()/4+2*int64(p), 16<<20))))
+	if limit == Unset {
+		limit = fixed + sketch + defaultSearchBytes
+	}
+	if limit = min(limit, memory.Available()/4*3); limit < fixed+leastSearchBytes {
+		return budget{}, memory.Shortage(fixed+leastSearchBytes, limit)
+	}
+	sketch = min(sketch, (limit-fixed)/2)
+	search := limit - fixed - sketch
+	return budget{buffers: limit - search/10*3, sketch: sketch, workingSet: search / 2, queue: search / 8}, nil
+}

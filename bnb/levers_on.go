@@ -1,0 +1,5 @@
+//go:build !levers
+
+package bnb
+
+func leversOff() []lever { return nil }

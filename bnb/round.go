@@ -1,0 +1,69 @@
+package bnb
+
+import "math"
+
+// The shape of a round follows from the size of the tree so far, and never from the thread count.
+const (
+	mostDives    = 32
+	shortestDive = 6
+	longestDive  = 96
+)
+
+// exploreRound dives from the leading open nodes in parallel, and merges what they find in order.
+func (s *search) exploreRound() error {
+	dives := s.planRound()
+	err := s.loadDecisions(dives)
+	if err == nil {
+		err = s.crew.Run(len(dives), func(worker, task int) { dives[task].run(&s.workers[worker]) })
+	}
+	for i := range dives {
+		d := &dives[i]
+		s.offer(&s.findings, d.incumbent)
+		s.open.push(d.stack...)
+		s.open.push(d.beyond...)
+		s.leaves = append(s.leaves, d.leaves...)
+		s.closed, s.nodes, s.depth = min(s.closed, d.closed), s.nodes+d.nodes, max(s.depth, d.depth)
+		s.aliased = s.aliased || d.aliased
+	}
+	return err
+}
+
+func (s *search) planRound() (dives []dive) {
+	length, horizon := min(longestDive, max(shortestDive, s.nodes/32)), math.Inf(1)
+	switch {
+	case s.open.full:
+	case s.opts.Order == BreadthFirst:
+		length = 1
+	case s.open.len() > 8*mostDives:
+		// A tree this wide may not close, so the work goes where it raises the bound.
+		lowest := s.open.nodes[0].estimate
+		horizon = lowest + 0.3*(s.cutoff()-lowest)
+	}
+	for left := s.nodeLimit - s.nodes; left > 0 && s.open.len() > 0 && len(dives) < mostDives; {
+		n := s.open.pop()
+		if n.bound >= s.cutoff() {
+			s.close(&s.findings, closure{n.Subproblem, n.bound, nil})
+			continue
+		}
+		dives = append(dives, dive{
+			search: s, findings: findings{incumbent: s.incumbent, closed: math.Inf(1)}, stack: []*node{n},
+			length: min(length, left), horizon: horizon, polish: len(dives)%8 == 0,
+		})
+		left -= length
+	}
+	return dives
+}
+
+// loadDecisions brings back the columns that the dives' nodes have fixed, if an epoch dropped them.
+func (s *search) loadDecisions(dives []dive) error {
+	if s.set.Epoch() == 0 {
+		return nil
+	}
+	var cols []int32
+	for i := range dives {
+		for d := dives[i].stack[0].Decisions; d != nil; d = d.Earlier {
+			cols = append(cols, d.Col)
+		}
+	}
+	return s.set.Add(cols)
+}
