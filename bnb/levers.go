@@ -1,6 +1,10 @@
 package bnb
 
-import "slices"
+import (
+	"slices"
+
+	"l0bnb/cd"
+)
 
 // A lever is a part of the method that only adds speed. Tests and benchmarks turn each one off.
 type lever string
@@ -26,7 +30,7 @@ type tuning struct {
 	// eager uses at once what is otherwise kept for large trees.
 	eager bool
 	// audit hears of every part of the tree that is closed, perhaps on several goroutines at once.
-	audit func(closure)
+	audit func(*cd.WorkingSet, closure)
 }
 
 func (t *tuning) on(l lever) bool { return !slices.Contains(t.off, l) }

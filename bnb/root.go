@@ -101,14 +101,15 @@ func (s *search) takeEveryColumn() (bool, error) {
 			s.nodeLimit = int(max(20, work/(float64(p)*float64(rank)+5000)))
 		}
 	}
-	if s.set.CanComplete() && (!hopeless || p <= mostColumns) {
+	worthTrying := !hopeless || p <= mostColumns
+	if worthTrying && s.set.CanComplete() {
 		err := s.set.Fill()
 		s.offer(&s.findings, s.improve(&s.workers[0], s.incumbent.Cols))
 		return err == nil, err
 	}
 
 	s.closed, s.status = 0, NodeLimit
-	if !hopeless {
+	if worthTrying {
 		s.status = MemoryLimit
 		s.note = "A proof needs the inner products of all columns, which do not fit in memory_limit. " +
 			"Raise it, or set lambda_2 and either lambda_0 or k above zero."

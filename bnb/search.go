@@ -117,7 +117,7 @@ type closure struct {
 func (s *search) close(f *findings, c closure) {
 	f.closed = min(f.closed, c.bound)
 	if s.opts.tuning.audit != nil {
-		s.opts.tuning.audit(c)
+		s.opts.tuning.audit(s.set, c)
 	}
 }
 

@@ -67,6 +67,9 @@ func (w *WorkingSet) CanComplete() bool { return w.Design.P-len(w.Constraints.Ex
 // Epoch counts the times that the set was full and dropped columns.
 func (w *WorkingSet) Epoch() int { return w.epoch }
 
+// Column returns the column in a slot.
+func (w *WorkingSet) Column(slot int32) int32 { return w.columns[slot].id }
+
 func (w *WorkingSet) slot(col int32) int32 { return w.slotPlus[col] - 1 }
 
 func (w *WorkingSet) penalty(slot int32) core.Penalty {
