@@ -7,7 +7,9 @@ import (
 )
 
 // callAll returns a call of every kernel at order n, on slices of exactly the sizes that it needs.
-func callAll(n int, f func(int) []float64, f32 func(int) []float32, i32 func(int) []int32, i16 func(int) []int16) map[string]func() {
+func callAll(n int,
+	f func(int) []float64, f32 func(int) []float32, i32 func(int) []int32, i16 func(int) []int16,
+) map[string]func() {
 	stride := (n + 3) &^ 3
 	var out sketchOut
 	var limits sketchLimits

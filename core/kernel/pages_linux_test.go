@@ -35,7 +35,8 @@ func TestKernelsTouchNothingOutsideTheirSlices(t *testing.T) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	for _, atEnd := range []bool{true, false} {
 		for n := 1; n <= 36; n++ {
-			calls := callAll(n, fenced[float64](t, atEnd), fenced[float32](t, atEnd), fenced[int32](t, atEnd), fenced[int16](t, atEnd))
+			calls := callAll(n, fenced[float64](t, atEnd), fenced[float32](t, atEnd),
+				fenced[int32](t, atEnd), fenced[int16](t, atEnd))
 			for name, call := range calls {
 				if panics(call) {
 					t.Errorf("%s faulted at order %d", name, n)
