@@ -34,6 +34,7 @@ def client():
         host="127.0.0.1",
         scheduler_port=0,
         dashboard_address=None,
+        scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},  # else its health page takes 8787
     )
     with cluster, Client(cluster, set_as_default=False) as client:
         yield client
