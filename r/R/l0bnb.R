@@ -14,6 +14,7 @@ l0bnb.default <- function(x, y, lambda_0 = NULL, lambda_2 = 0.01, k = NULL, max_
                           memory_limit = NULL, threads = NULL, branching = NULL, order = NULL,
                           depth_first_levels = NULL, progress = NULL, callback = NULL) {
   check_no_dots(...)
+  check_not_empty(lambda_0 = lambda_0, k = k)
   call <- generic_call(match.call(), "l0bnb")
   design <- as_design(x, interactions)
   options <- list(

@@ -4,6 +4,7 @@ fit_path <- function(x, y, lambda_2 = 0.01, max_nonzeros = 10, intercept = TRUE,
                      m_multiplier = 1.2, lambda_0_grid = NULL, lambda_0_grid_warm_start = NULL, gap_tol = 1e-2,
                      time_limit = 86400, solver = "l0bnb") {
   check_solver(solver, "solver", "l0bnb")
+  check_not_empty(lambda_0_grid = lambda_0_grid)
   design <- as_design(x)
   first_columns <- if (!is.null(lambda_0_grid)) {
     column_selection(lambda_0_grid_warm_start, "lambda_0_grid_warm_start", design)

@@ -3,25 +3,8 @@
 
 #include "wrapper.h"
 
-/* The layouts that the Arrow C data interface fixes. */
-struct ArrowSchema {
-  const char *format, *name, *metadata;
-  int64_t flags, n_children;
-  struct ArrowSchema **children, *dictionary;
-  void (*release)(struct ArrowSchema *);
-  void *private_data;
-};
-
-struct ArrowArray {
-  int64_t length, null_count, offset, n_buffers, n_children;
-  const void **buffers;
-  struct ArrowArray **children, *dictionary;
-  void (*release)(struct ArrowArray *);
-  void *private_data;
-};
-
-/* The library may release from any thread, so the callbacks use the C heap and nothing of R's. Each
- * node owns its own memory, which lets a consumer move a child out of its parent. */
+/* Arrow lets a consumer release from any thread, so the callbacks use the C heap and nothing of R's.
+ * Each child owns its list of buffers, since a consumer may also move it out of its parent. */
 static void release_schema(struct ArrowSchema *schema) {
   for (int64_t j = 0; j < schema->n_children; j++) {
     if (schema->children[j]->release != NULL) schema->children[j]->release(schema->children[j]);

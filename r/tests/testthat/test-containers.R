@@ -48,12 +48,15 @@ test_that("matrices, data frames and sparse matrices are neither copied nor chan
   skip_if_not_installed("Matrix")
   shares <- in_new_process(function() {
     set.seed(1)
-    x <- matrix(runif(2e7), 4000)
+    x <- matrix(runif(1e7), 4000)
     y <- x[, 1] + rnorm(4000, sd = 0.01)
     renamed <- x
     colnames(renamed) <- seq_len(ncol(x))
     counts <- matrix(as.integer(100 * x), nrow(x))
-    sparse <- methods::as(x, "CsparseMatrix")
+    sparse <- methods::new(
+      methods::getClass("dgCMatrix", where = asNamespace("Matrix")),
+      x = c(x), i = rep(0:3999, ncol(x)), p = 4000L * 0:ncol(x), Dim = dim(x)
+    )
     l0bnb(x[, 1:100], y, k = 1)
     vapply(list(x, renamed, as.data.frame(x), counts, sparse), function(container) {
       column <- container[, 1]
