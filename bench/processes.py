@@ -44,7 +44,8 @@ def measure_each(
     print(f"  {task} {', '.join(request['problem'] for request in requests)}", file=sys.stderr)
     with tempfile.NamedTemporaryFile("r") as output, LOG.open("a") as log:
         print(f"== {task} {requests}", file=log, flush=True)
-        worker = [python_for(solver), BENCH / "worker.py", task, json.dumps(requests), output.name]
+        script = [str(python_for(solver)), str(BENCH / "worker.py")]
+        worker = [*script, task, json.dumps(requests), output.name]
         code = subprocess.run(worker, env=environment, stdout=log, stderr=log).returncode
         found = [Measurement.from_json(json.loads(line)) for line in output]
 

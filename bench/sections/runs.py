@@ -9,9 +9,11 @@ from processes import measure
 from report import Skipped
 from settings import GAP, LONG_LIMIT
 
-# Whether the toolkit's gradient screening is the faster setting. It does not change the tree, and
-# it shortened the toolkit's passes over X by 2% to 40% on the other problems of the suite.
-SCREENING_IS_SLOWER = {"p1e3", "large-lambda0", "tall", "diabetes64"}
+# The toolkit's gradient screening changes the cost of its passes over X, and not its tree. With
+# both kinds of pass timed at the same nodes, screening saves about a third of that cost on p1e5,
+# unbounded, weak-ridge and k15, nothing on blocks-0.8, and loses on tall and low-snr. Small
+# matrices stay in the cache, where there is little to save.
+SCREENING_PAYS = {"p1e4", "p1e5", "unbounded", "weak-ridge", "k15"}
 # Where the toolkit takes less than this, it gets the other setting too, and the better time.
 RACE_SECONDS = 6.0
 
@@ -37,7 +39,7 @@ def toolkit_at_its_best(function: str, problem: str, **options: int) -> tuple[Me
         arguments = {"problem": problem, "limit": LONG_LIMIT, "screening": screening, **options}
         return measure(f"toolkit.{function}", **arguments), screening
 
-    first, screening = run(problem not in SCREENING_IS_SLOWER)
+    first, screening = run(problem in SCREENING_PAYS)
     if first.stopped or not first.seconds < RACE_SECONDS:
         return first, screening
     return min((first, screening), run(not screening), key=lambda tried: tried[0].seconds)

@@ -56,7 +56,7 @@ def run(report: Report) -> None:
         f"The exact solvers work to a gap of {percent(GAP)}. The peers are compiled beforehand and "
         f"start from the planted model. The toolkit is stopped at {LONG_LIMIT:g} s, El0ps and the "
         f"Lasso at {SHORT_LIMIT:g} s. The Lasso path is scikit-learn's, over 100 penalties down to "
-        f"a hundredth of the largest. The plot is {PLOT.relative_to(ROOT)}."
+        f"a tenth of the largest. The plot is {PLOT.relative_to(ROOT)}."
     )
 
 

@@ -45,7 +45,7 @@ def leaps(problem: str, largest: int) -> Measurement:
         support = [int(j) - 1 for j in subset.split()]
         columns = data.X[:, support]
         fit = np.linalg.lstsq(np.c_[np.ones(len(data.y)), columns], data.y, rcond=None)[0]
-        cost = problems.objective(columns, data.y, fit[1:], fit[0], 0, 0)
+        cost = problems.objective(columns, data.y, fit[1:].astype(float), fit[0], 0, 0)
         models.append(Model(cost, support, proved=True))
     return Measurement([float(seconds)], models)
 

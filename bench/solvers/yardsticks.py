@@ -23,11 +23,11 @@ def pair_correlations(problem: str) -> Measurement:
 
 
 def lasso_path(problem: str, limit: float) -> Measurement:
-    """100 penalties down to a hundredth of the largest, which is glmnet's grid for p > n."""
+    """100 penalties down to a tenth of the largest: past the true model, and still sparse."""
     from sklearn import linear_model
 
     data = problems.load(problem)
-    return _measure(lambda: linear_model.lasso_path(data.X, data.y, eps=0.01, copy_X=False), limit)
+    return _measure(lambda: linear_model.lasso_path(data.X, data.y, eps=0.1, copy_X=False), limit)
 
 
 def _measure(call: Callable[[], object], limit: float = 0) -> Measurement:
