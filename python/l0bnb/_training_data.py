@@ -42,10 +42,12 @@ def check_training_data(estimator: Any, X: Any, y: Any, sample_weight: Any) -> T
 
 def check_new_data(estimator: Any, X: Any) -> Any:
     """Return rows to predict for, once their columns are known to be those of the fit."""
-    base = _as_array(estimator, unwrap(X), accept_sparse=["csc", "csr"])
-    named = column_names(unwrap(X)) is not None
-    validate_data(estimator, unwrap(X) if named else base, reset=False, skip_check_array=True)
-    return base
+    base = unwrap(X)
+    if column_names(base) is not None:
+        validate_data(estimator, base, reset=False, skip_check_array=True)
+        return _as_array(estimator, base)
+    base = _as_array(estimator, base, accept_sparse=["csc", "csr"])
+    return validate_data(estimator, base, reset=False, skip_check_array=True)
 
 
 def _as_array(estimator: Any, X: Any, **checks: Any) -> Any:
