@@ -64,7 +64,7 @@ def pandas_values(frame: Any, what: str, names: Sequence[str] | None) -> Any:
     if all(is_instance(d, "pandas", "SparseDtype") and d.fill_value == 0 for d in dtypes):
         return frame.sparse.to_coo()
     size = 8 * frame.size
-    if size > SMALL_BYTES and "pyarrow" in sys.modules and all(map(_suits_arrow, dtypes)):
+    if size > SMALL_BYTES and sys.modules.get("pyarrow") and all(map(_suits_arrow, dtypes)):
         return _as_arrow(frame)
     return make_copy(what, size, lambda: _filled_copy(frame, dtypes))
 

@@ -34,7 +34,7 @@ class Interactions:
     @property
     def shape(self) -> tuple[int, int]:
         """The number of rows, and of columns with the products."""
-        n, m = (*np.shape(self.base), 1)[:2]
+        n, m = shape_of(self.base)
         return n, m + m * (m + 1) // 2
 
     def __repr__(self) -> str:
@@ -75,6 +75,18 @@ class Matrix(Handle):
 def unwrap(X: Any) -> Any:
     """Return the user's own container."""
     return unwrap(X.base) if isinstance(X, Interactions) else X
+
+
+def shape_of(X: Any) -> tuple[int, int]:
+    """Return the rows and columns that the solver would see, without using up a stream."""
+    if isinstance(X, np.ndarray) and X.dtype.names:
+        return len(X), len(X.dtype.names)
+    if is_arrow(X) and not is_pandas(X) and hasattr(X, "__len__"):
+        with open_matrix(X) as matrix:  # A list column counts as many.
+            return matrix.shape()
+    if hasattr(X, "shape") or hasattr(X, "__len__"):
+        return (*np.shape(X), 1, 1)[:2]
+    raise TypeError(f"the shape of a {type(X).__name__} is not known before it is read")
 
 
 def open_matrix(X: Any, names: Sequence[str] | None = None) -> Matrix:

@@ -2,11 +2,10 @@
 
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from ._arrays import Floats
 from ._job import run
 from ._library import SOLVE
+from ._matrix import shape_of
 from ._result import Result
 
 __all__ = ["BNBTree"]
@@ -40,7 +39,7 @@ class BNBTree:
     def __init__(self, x: Any, y: Any, int_tol: float = 1e-4, rel_tol: float = 1e-4) -> None:
         self.x, self.y = x, y
         self.int_tol, self.rel_tol = int_tol, rel_tol
-        self.n, self.p = (*np.shape(x), 1)[:2]
+        self.n, self.p = shape_of(x)
         self.number_of_nodes = 0
 
     def solve(

@@ -145,6 +145,16 @@ def test_a_container_with_names_gives_the_best_model_and_names_it(container):
     assert_best_model(NAMED[container], ["dose", "score"])
 
 
+@pytest.mark.filterwarnings("ignore::PendingDeprecationWarning")
+def test_interactions_know_their_shape_unless_that_would_use_up_a_stream():
+    containers = UNNAMED | NAMED
+    for stream in ("arrow reader with empty batches", "any stream"):
+        with pytest.raises(TypeError, match="not known before it is read"):
+            _ = l0bnb.Interactions(containers.pop(stream)()).shape
+    shapes = {name: l0bnb.Interactions(make()).shape for name, make in containers.items()}
+    assert shapes == dict.fromkeys(containers, (60, 27))
+
+
 def test_a_memory_mapped_file_gives_the_best_model(tmp_path):
     np.save(tmp_path / "X.npy", X)
     assert_best_model(lambda: np.load(tmp_path / "X.npy", mmap_mode="r"), ["x1", "x4"])

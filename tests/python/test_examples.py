@@ -34,6 +34,7 @@ def test_the_blocks_of_a_page_run_in_order_without_a_warning(page, tmp_path, mon
 def test_the_demo_prints_a_proved_model():
     printed = run([sys.executable, ROOT / "examples" / "demo.py"]).stdout
     assert "Result: optimal, 5 of 65 columns" in printed
+    assert "7,624,512 models" in printed
     assert "bmi" in printed
     proof = re.search(r"objective (\S+), lower bound (\S+), gap (\S+)%", printed)
     objective, bound, percent = map(float, proof.groups())

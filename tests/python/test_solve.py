@@ -42,7 +42,6 @@ def answers(fit):
         (l0bnb.solve, "big_m", [1e20]),
         (l0bnb.solve, "intercept", [False]),
         (l0bnb.solve, "normalize", [False]),
-        (l0bnb.solve, "gap_tol", [1e-2]),
         (l0bnb.gridsolve, "lambda_2", [0.0101]),
         (l0bnb.gridsolve, "max_nonzeros", [8, 12]),
         (l0bnb.fit_path, "m_multiplier", [1.21]),
@@ -57,6 +56,17 @@ def test_a_default_in_a_signature_is_the_librarys(function, name, others):
     left_to_the_library = answer(None)
     assert answer(inspect.signature(function).parameters[name].default) == left_to_the_library
     assert all(answer(other) != left_to_the_library for other in others)
+
+
+def test_the_default_gap_tol_is_the_librarys():
+    # With y mostly out of X's reach, all models are close, and the tolerance decides the work.
+    data, response = noise(60, 40)
+    data[0], response[0] = 0, 150
+
+    def nodes(**gap_tol):
+        return l0bnb.solve(data, response, k=8, intercept=False, **gap_tol).nodes
+
+    assert nodes(gap_tol=2e-4) < nodes() == nodes(gap_tol=None) < nodes(gap_tol=5e-5)
 
 
 @pytest.mark.parametrize(
