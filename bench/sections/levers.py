@@ -56,7 +56,7 @@ def run(report: Report) -> None:
 
 
 def _levers() -> list[str]:
-    names = re.findall(r'= "(\w+)"', (ROOT / "bnb/levers.go").read_text())
+    names = re.findall(r'lever = "(\w+)"', (ROOT / "bnb/levers.go").read_text())
     if not names:
         raise ValueError("bnb/levers.go names no levers")
     return names
