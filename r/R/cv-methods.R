@@ -41,6 +41,7 @@ print_choice <- function(cv, digits) {
 
 summary.cv.l0bnb <- function(object, ...) {
   check_no_dots(...)
+  check_format(object)
   coefficients <- `colnames<-`(coef(object$fit, nonzero = TRUE), names(object$index))
   structure(list(cv = object, coefficients = coefficients), class = "summary.cv.l0bnb")
 }

@@ -14,8 +14,9 @@ plot.l0bnb <- function(x, type = "coefficients", k = NULL, lambda_0 = NULL, lamb
   invisible(x)
 }
 
+# Dark enough to read as text.
 line_colours <- function(count) {
-  rep_len(grDevices::palette.colors(10, "Tableau 10"), count)
+  rep_len(c("#1F77B4", "#E8710A", "#2A8C2A", "#D62728", "#8355B0", "#8C564B", "#C9459F", "#0E96A5", "#555555"), count)
 }
 
 # An empty frame, in which the user's graphical arguments override `defaults`.
@@ -50,7 +51,8 @@ open_model_plot <- function(models, defaults, ...) {
   }
   starts <- vapply(groups, min, 0L)
   graphics::abline(v = starts[-1] - 0.5, col = "grey40", lty = 2)
-  graphics::mtext(lambda_2_labels(field_of(models[starts], "lambda_2")), at = vapply(groups, mean, 0), cex = 0.8)
+  labels <- lambda_2_labels(field_of(models[starts], "lambda_2"))
+  graphics::mtext(labels, at = vapply(groups, mean, 0), cex = 0.9 * graphics::par("cex"))
 }
 
 lambda_2_labels <- function(values) {
@@ -79,20 +81,28 @@ plot_coefficients <- function(models, columns, ...) {
   }
   drawn <- slopes != 0
   graphics::points(col(slopes)[drawn], slopes[drawn], col = colours[row(slopes)[drawn]], pch = 20)
-  label_lines(last, slopes, names, colours, cex)
+  kept <- drawn[, last]
+  if (any(kept)) label_ends(last, slopes[kept, last], names[kept], colours[kept], cex)
+  if (sum(!kept) %in% 1:6) label_peaks(slopes[!kept, , drop = FALSE], names[!kept], colours[!kept], cex)
 }
 
-# Names as many lines as there is room for: those of the last model first, the largest foremost.
-label_lines <- function(last, slopes, names, colours, cex) {
-  height <- 1.5 * graphics::strheight("M", cex = cex)
+# Names as many of the last model's variables as there is room for, the largest first.
+label_ends <- function(last, ends, names, colours, cex) {
+  height <- 1.6 * graphics::strheight("M", cex = cex)
   limits <- graphics::par("usr")[3:4] + c(height, -height)
   room <- max(1, floor(diff(limits) / height))
-  shown <- order(-abs(slopes[, last]), -rowSums(slopes != 0))[seq_len(min(room, length(names)))]
-  shown <- shown[order(slopes[shown, last])]
-  at <- spread_out(slopes[shown, last], height, limits)
+  shown <- order(-abs(ends))[seq_len(min(room, length(ends)))]
+  shown <- shown[order(ends[shown])]
+  at <- spread_out(ends[shown], height, limits)
   step <- graphics::xinch(0.25)
-  graphics::segments(last + step / 4, slopes[shown, last], last + step, at, col = colours[shown], lwd = 0.5)
+  graphics::segments(last + step / 4, ends[shown], last + step, at, col = colours[shown], lwd = 0.5)
   graphics::text(last + step, at, names[shown], col = colours[shown], cex = cex, pos = 4, offset = 0.1)
+}
+
+# A variable that the last model has dropped is named where it is largest.
+label_peaks <- function(slopes, names, colours, cex) {
+  peaks <- apply(abs(slopes), 1, which.max)
+  graphics::text(peaks, slopes[cbind(seq_along(peaks), peaks)], names, col = colours, cex = cex, pos = 4)
 }
 
 # The rising positions nearest to `wanted` that stand `apart` from each other within `limits`.
@@ -136,13 +146,15 @@ plot_history <- function(model, ...) {
   seconds <- model$history[, "seconds"]
   bounds <- model$history[, c("objective", "lower_bound"), drop = FALSE]
   colours <- line_colours(2)
-  limits <- list(xlim = range(0, seconds), ylim = range(bounds, finite = TRUE), xlab = "Seconds", ylab = "Objective")
-  open_plot(limits, ...)
+  # The trivial bounds from before the first node would flatten all the rest.
+  begun <- model$history[, "nodes"] >= min(1, model$nodes)
+  limits <- list(xlim = range(0, seconds), ylim = range(bounds[begun, ], finite = TRUE))
+  open_plot(c(limits, xlab = "Seconds", ylab = "Objective"), ...)
   graphics::matlines(seconds, bounds, type = "s", lty = 1, lwd = 2, col = colours)
   graphics::points(rep(max(seconds), 2), c(model$objective, model$lower_bound), pch = 19, col = colours)
-  graphics::legend("bottomright", c("best model", "lower bound"), col = colours, lwd = 2, bty = "n", inset = 0.04)
+  graphics::legend("right", c("best model", "lower bound"), col = colours, lwd = 2, bty = "n", inset = 0.04)
   outcome <- sprintf("size %d, gap %s (%s)", length(model$support), percent(model$gap), model$status)
-  graphics::mtext(outcome, cex = 0.8)
+  graphics::mtext(outcome, line = 0.4, cex = 0.9 * graphics::par("cex"))
 }
 
 plot.cv.l0bnb <- function(x, ...) {

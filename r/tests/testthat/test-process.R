@@ -12,35 +12,41 @@ test_that("forked children solve, before and after their parent has", {
 })
 
 test_that("every routine in C survives gctorture", {
-  outcome <- in_new_process(function() {
+  work <- function() {
+    frame <- data.frame(wt = mtcars$wt, gear = as.integer(mtcars$gear))
+    fit <- l0bnb(frame, mtcars$mpg, k = 1, include = "wt*gear", interactions = TRUE, callback = function(now) now$done)
+    cv <- cv.l0bnb(frame, mtcars$mpg, foldid = rep(1:2, 16), k = 1, lambda_2 = 0)
+    list(
+      fit$models[[1]]$selected, cv$table, predict(cv, frame), gen_synthetic(3, 2),
+      tryCatch(l0bnb(frame, mtcars$mpg, k = -1), l0bnb_input_error = conditionMessage)
+    )
+  }
+  environment(work) <- globalenv()
+  outcome <- in_new_process(function(work) {
     compiler::enableJIT(0)
     package <- asNamespace("l0bnb")
-    # Torturing only the calls into C keeps this quick.
-    for (name in ls(package)) {
-      routine <- package[[name]]
-      if (!is.function(routine) || !".Call" %in% all.names(body(routine))) next
-      environment(routine) <- list2env(list(.Call = function(...) {
-        list(...)
-        gctorture(TRUE)
+    tortured <- character()
+    # Torturing only the first call of each routine keeps this quick.
+    torture <- function(routine, ...) {
+      list(...)
+      if (!routine$name %in% tortured) {
+        tortured <<- c(tortured, routine$name)
         on.exit(gctorture(FALSE))
-        base::.Call(...)
-      }), parent = package)
-      assign(name, routine, envir = environment(routine))
-      unlockBinding(name, package)
-      assign(name, routine, envir = package)
+        gctorture(TRUE)
+      }
+      .Call(routine, ...)
     }
-    frame <- data.frame(wt = mtcars$wt, gear = as.integer(mtcars$gear))
-    fit <- l0bnb(frame, mtcars$mpg, k = 1, lambda_2 = 0, include = "wt*gear", interactions = TRUE)
-    list(
-      fitted = c(predict(fit, frame)), selected = fit$models[[1]]$selected,
-      error = tryCatch(l0bnb(frame, mtcars$mpg, k = -1), l0bnb_input_error = conditionMessage),
-      draws = package$gen_synthetic(3, 2), sizes = package$cv_default("max_nonzeros")
-    )
-  })
-  expect_equal(outcome$fitted, unname(fitted(lm(mpg ~ I(wt * gear), mtcars))))
-  expect_equal(outcome$selected, "wt*gear")
-  expect_match(outcome$error, "k ")
-  expect_identical(outcome$draws, gen_synthetic(3, 2))
+    for (name in lsf.str(package)) {
+      caller <- package[[name]]
+      body(caller) <- do.call(substitute, list(body(caller), list(.Call = torture)))
+      unlockBinding(name, package)
+      assign(name, caller, envir = package)
+    }
+    environment(work) <- package
+    list(value = work(), tortured = tortured)
+  }, work)
+  expect_identical(outcome$value, work())
+  expect_setequal(outcome$tortured, names(getDLLRegisteredRoutines("l0bnb")$.Call))
 })
 
 test_that("a callback watches the search and can stop it", {
