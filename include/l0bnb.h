@@ -212,7 +212,8 @@ int l0bnb_job_start(int32_t task, const l0bnb_matrix *matrix, const double *y, i
                     const l0bnb_options *options, l0bnb_job **out, l0bnb_error *error);
 /* Returns when the job ends or `seconds` have passed, from 0 to infinity. `progress` may be NULL. */
 int l0bnb_job_wait(l0bnb_job *job, double seconds, l0bnb_progress *progress, l0bnb_error *error);
-/* Asks the job to end soon, with the status "interrupted". It does nothing to a job that has ended. */
+/* Asks the job to end soon, with the status "interrupted". A grid keeps its points so far. It does
+ * nothing to a job that has ended. */
 int l0bnb_job_interrupt(l0bnb_job *job, l0bnb_error *error);
 /* Waits for the end, then gives the job's results (one for L0BNB_SOLVE) or its error. Each call
  * gives a new handle, which outlives the job. */
@@ -231,8 +232,9 @@ int l0bnb_job_free(l0bnb_job *job, l0bnb_error *error);
  *            history (rows of seconds, nodes, objective, lower_bound)
  *   ints     support (the columns with nonzero coefficients, rising), columns (p), k (-1 for none)
  *            nodes, depth, at_bound (1 if a coefficient sits on big_m)
- *   strings  status ("optimal", "time_limit", "node_limit", "interrupted", "memory_limit")
- *            note (advice where the proof is out of reach, else empty)
+ *   strings  status ("optimal", "time_limit", "node_limit", "interrupted", "memory_limit", or
+ *                    "precision_limit": the search ended, but rounding leaves a gap above gap_tol)
+ *            note (advice or a caveat about the proof, else empty)
  *            selected (the name of each of support)
  *
  * With s nonzeros, d = s + 1 if there is an intercept and s if not, and n the sum of the weights:

@@ -52,8 +52,13 @@ the_quick_start_runs() {
   grep -q '^column 1' "$stage/output"
 }
 
+a_forked_child_works_after_the_library_is_uninstalled() {
+  run "${CC:-cc}" -DLIBRARY="\"$lib/libl0bnb.so.$(pkg-config --modversion l0bnb)\"" tests/c/standalone/uninstalled.c
+}
+
 check the_header_is_c99_and_cpp_and_the_versions_agree
 check the_exports_are_the_functions_of_the_header
 check the_library_has_a_soname_and_is_never_unloaded
 check the_examples_find_what_they_planted
 check the_quick_start_runs
+check a_forked_child_works_after_the_library_is_uninstalled
