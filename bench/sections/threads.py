@@ -4,7 +4,7 @@ from processes import measure
 from report import Report, ratio, seconds, verdict
 from settings import GAP, QUICK, SHORT_LIMIT
 
-PROBLEMS = ("p1e5", "low-snr", "k15", "k20", "blocks-0.9")
+PROBLEMS = ("p1e5", "tall", "low-snr", "k15", "k20", "blocks-0.9")
 TARGET = 1.6
 # A search that takes longer than this on two threads is cut at the number of nodes it reached.
 CUT_SECONDS = 0.3 if QUICK else 3.0

@@ -42,6 +42,7 @@ def solve(
 
     def once() -> Measurement:
         models, seconds = timed(every_size, limit + GRACE)
-        return Measurement([min(seconds, limit)], models, stopped=seconds >= limit)
+        proved = len(models) == len(k) and all(model.proved for model in models)
+        return Measurement([seconds], models, stopped=not proved)
 
     return repeated(once)
