@@ -1,6 +1,9 @@
 PYTHON ?= python3
 PIP_INSTALL = .venv/bin/python -m pip install --quiet --disable-pip-version-check --no-compile
 
+# Only the modules that are used get compiled, on their first import.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: venv demo test-python lint-python
 
 .venv/bin/python:

@@ -61,7 +61,7 @@ def run(
         with open_matrix(X) as matrix, Handle(library.l0bnb_job_free, matrix) as job:
             try:
                 _start(job, task, matrix, y, options)
-                _watch(job, Display(progress), callback)
+                _watch(job, progress, callback)
                 return present(read_results(job, matrix))
             except KeyboardInterrupt:
                 if not job.value:
@@ -89,15 +89,20 @@ def _start(job: Handle, task: int, matrix: Matrix, y: Any, options: Mapping[str,
         job.create(library.l0bnb_job_start, task, *data, settings)
 
 
-def _watch(job: Handle, display: Display, callback: Callback | None) -> None:
-    state = _State()
+def _watch(job: Handle, wanted: bool | None, callback: Callback | None) -> None:
+    state, display = _State(), Display(wanted)
+    call(library.l0bnb_job_wait, job, _SLICE_SECONDS, ctypes.byref(state))
+    if state.done and not wanted and callback is None:
+        return
     try:
-        while not state.done:
-            call(library.l0bnb_job_wait, job, _SLICE_SECONDS, ctypes.byref(state))
+        while True:
             progress = state.progress()
             display.show(describe(progress), last=bool(state.done))
             if callback is not None and callback(progress):
                 call(library.l0bnb_job_interrupt, job)
                 callback = None
+            if state.done:
+                return
+            call(library.l0bnb_job_wait, job, _SLICE_SECONDS, ctypes.byref(state))
     finally:
         display.close()

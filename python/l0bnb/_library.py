@@ -2,6 +2,7 @@
 
 import ctypes
 import os
+import threading
 from collections.abc import Callable, Sequence
 from ctypes import c_char_p, c_double, c_int32, c_int64, c_void_p
 from typing import Any, TypeVar
@@ -35,9 +36,6 @@ _ARGUMENTS: dict[str, tuple[Any, ...]] = {
     "job_interrupt": (_ptr,),
     "job_path": (_ptr, _ptr),
     "job_free": (_ptr,),
-    "result_doubles": (_ptr, _text, _ptr, _size, _ptr),
-    "result_ints": (_ptr, _text, _ptr, _size, _ptr),
-    "result_strings": (_ptr, _text, _ptr, _size, _ptr),
     "result_free": (_ptr,),
     "path_length": (_ptr, _ptr),
     "path_result": (_ptr, _size, _ptr),
@@ -68,11 +66,21 @@ class _Error(ctypes.Structure):
     _fields_ = (("code", c_int32), ("message", ctypes.c_char * 1020))
 
 
+class _ThreadError(threading.local):
+    """Making a new error for each call would cost as much as the call."""
+
+    def __init__(self) -> None:
+        self.error = _Error()
+        self.pointer = ctypes.byref(self.error)
+
+
+_thread = _ThreadError()
+
+
 def call(function: Callable[..., int], *arguments: Any) -> None:
     """Call the library, with the GIL released, and raise its error if it has one."""
-    error = _Error()
-    if code := function(*arguments, ctypes.byref(error)):
-        raise _EXCEPTIONS.get(code, RuntimeError)(error.message.decode(errors="replace"))
+    if code := function(*arguments, _thread.pointer):
+        raise _EXCEPTIONS.get(code, RuntimeError)(_thread.error.message.decode(errors="replace"))
 
 
 def encode(text: str) -> bytes:

@@ -85,7 +85,8 @@ def shape_of(X: Any) -> tuple[int, int]:
         with open_matrix(X) as matrix:  # A list column counts as many.
             return matrix.shape()
     if hasattr(X, "shape") or hasattr(X, "__len__"):
-        return (*np.shape(X), 1, 1)[:2]
+        n, p, *_ = *np.shape(X), 1, 1
+        return n, p
     raise TypeError(f"the shape of a {type(X).__name__} is not known before it is read")
 
 
@@ -116,7 +117,7 @@ def _from_array(X: Any, names: Sequence[str] | None) -> Matrix:
         raise ValueError(f"X must have rows and columns, but its shape is {array.shape}")
     if array.dtype not in _VALUE_TYPES or not array.flags.aligned:
         array = as_floats(array, "X")
-    strides = (stride // array.itemsize for stride in array.strides)
+    strides = array.strides[0] // array.itemsize, array.strides[1] // array.itemsize
     layout = (array.ctypes.data, _VALUE_TYPES[array.dtype], *array.shape, *strides)
     return Matrix(array).create(library.l0bnb_matrix_dense, *layout).with_names(names)
 

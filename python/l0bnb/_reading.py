@@ -10,11 +10,46 @@ from ._library import Handle, call, library
 from ._matrix import Matrix
 from ._result import HISTORY, Result
 
-_DOUBLES = (
-    *("objective", "lower_bound", "gap", "intercept", "seconds", "lambda_0", "lambda_2", "big_m"),
-    *("rss", "r2", "aic", "bic", "ebic"),
+
+class _Fields:
+    """Reads the fields of one type.
+
+    These calls are most of the wrapper's time. They declare no argument types, which halves
+    their cost, so every size must be passed as a c_int64.
+    """
+
+    _ONE, _NONE = c_int64(1), c_int64(0)
+
+    def __init__(self, getter: Callable[..., int], ctype: Any, scalars: str) -> None:
+        self._getter, self._ctype = getter, ctype
+        self._scalars = [(name, name.encode()) for name in scalars.split()]
+
+    def scalars(self, result: Handle) -> dict[str, Any]:
+        getter, slot, one = self._getter, self._ctype(), self._ONE
+        pointer = byref(slot)
+        values = {}
+        for name, key in self._scalars:
+            if getter(result, key, pointer, one, None, None):
+                call(getter, result, key, pointer, one, None)  # Again, to raise the error.
+            values[name] = slot.value
+        return values
+
+    def array(self, result: Handle, key: bytes, length: int | None = None) -> Any:
+        count = c_int64(length or 0)
+        if length is None:
+            call(self._getter, result, key, None, self._NONE, byref(count))
+        values = (self._ctype * count.value)()
+        call(self._getter, result, key, values, count, None)
+        return values
+
+
+_DOUBLES = _Fields(
+    library.l0bnb_result_doubles,
+    c_double,
+    "objective lower_bound gap intercept seconds lambda_0 lambda_2 big_m rss r2 aic bic ebic",
 )
-_INTS = ("nodes", "depth", "k", "columns", "at_bound")
+_INTS = _Fields(library.l0bnb_result_ints, c_int64, "nodes depth k columns at_bound")
+_TEXTS = _Fields(library.l0bnb_result_strings, c_char_p, "status note")
 
 
 def read_results(job: Handle, matrix: Matrix) -> list[Result]:
@@ -31,15 +66,13 @@ def read_results(job: Handle, matrix: Matrix) -> list[Result]:
 
 
 def _read(result: Handle, matrix: Matrix) -> Result:
-    doubles = _scalars(library.l0bnb_result_doubles, result, _DOUBLES, c_double)
-    ints = _scalars(library.l0bnb_result_ints, result, _INTS, c_int64)
-    texts = _scalars(library.l0bnb_result_strings, result, ("status", "note"), c_char_p)
-    support = _array(library.l0bnb_result_ints, result, b"support", c_int64)
-    coef = _array(library.l0bnb_result_doubles, result, b"coef", c_double, len(support))
-    names = _array(library.l0bnb_result_strings, result, b"selected", c_char_p, len(support))
-    history = _array(library.l0bnb_result_doubles, result, b"history", c_double)
+    ints, texts = _INTS.scalars(result), _TEXTS.scalars(result)
+    support = _INTS.array(result, b"support")
+    coef = _DOUBLES.array(result, b"coef", len(support))
+    names = _TEXTS.array(result, b"selected", len(support))
+    history = _DOUBLES.array(result, b"history")
     return Result(
-        **doubles,
+        **_DOUBLES.scalars(result),
         support=np.frombuffer(support, np.int64),
         selected=[name.decode(errors="replace") for name in names],
         selected_coef=np.frombuffer(coef, np.float64),
@@ -54,27 +87,3 @@ def _read(result: Handle, matrix: Matrix) -> Result:
         _named=matrix.named,
         _has_products=matrix.has_products,
     )
-
-
-def _scalars(
-    getter: Callable[..., int], result: Handle, names: tuple[str, ...], ctype: Any
-) -> dict[str, Any]:
-    slot = ctype()
-    pointer = byref(slot)
-    values = {}
-    for name in names:
-        call(getter, result, name.encode(), pointer, 1, None)
-        values[name] = slot.value
-    return values
-
-
-def _array(
-    getter: Callable[..., int], result: Handle, name: bytes, ctype: Any, length: int | None = None
-) -> Any:
-    if length is None:
-        count = c_int64()
-        call(getter, result, name, None, 0, byref(count))
-        length = count.value
-    values = (ctype * length)()
-    call(getter, result, name, values, length, None)
-    return values

@@ -11,7 +11,8 @@ import scipy.sparse
 
 import l0bnb
 from enumeration import Enumeration
-from problems import ENDLESS, noise, planted, sliding
+from problems import ENDLESS, noise, sliding
+from subprocesses import run_python
 
 PROMPT_SECONDS = 0.5
 
@@ -116,10 +117,16 @@ def test_ctrl_c_keeps_the_toolkits_results_in_their_own_form():
 
 
 def test_ctrl_c_can_be_repeated_and_leaves_nothing_running():
-    for _ in range(10):
-        assert press_ctrl_c(l0bnb.solve, *noise(), **ENDLESS, after=0.05).status == "interrupted"
-    time.sleep(0.1)
-    busy = time.process_time()
-    time.sleep(0.3)
-    assert time.process_time() - busy < 0.05
-    assert l0bnb.solve(*planted(), k=2).selected == ["x1", "x4"]
+    # In a new process, where nothing else is tidying up in the background.
+    printed = run_python("""
+        import time, l0bnb
+        from problems import ENDLESS, noise, planted
+        from test_interrupts import press_ctrl_c
+        results = [press_ctrl_c(l0bnb.solve, *noise(), **ENDLESS, after=0.1) for _ in range(10)]
+        busy = time.process_time()
+        time.sleep(0.3)
+        print(time.process_time() - busy, *{result.status for result in results})
+        print(*l0bnb.solve(*planted(), k=2).selected)
+    """).stdout.split()
+    assert float(printed[0]) < 0.05
+    assert printed[1:] == ["interrupted", "x1", "x4"]
