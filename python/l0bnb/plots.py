@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 __all__ = ["coefficient_path", "convergence", "cv_curve", "selection_map"]
 
 _COLOURS = 10  # in matplotlib's default cycle
-_MOST_TICKS = 21
+_MOST_TICKS = 11
 _LONGEST_NAME = 28
 _NEGATIVE, _POSITIVE, _MUTED = "#d95f02", "#1f77b4", "0.75"
 # A column's name is the user's text, never TeX.
@@ -160,7 +160,7 @@ def convergence(result: Result, *, ax: Axes | None = None) -> Axes:
         margin = max(0.1 * (high - low), 1e-3 * high)
         ax.set_ylim(low - margin, high + margin)
     ax.set_xlim(left=0)
-    title = f"{result.status}: gap {100 * result.gap:.2g}% after {result.nodes:,} nodes"
+    title = f"{result.status}: gap {100 * result.gap:.3g}% after {result.nodes:,} nodes"
     ax.set_title(title, **_PLAIN_TEXT)
     ax.set(xlabel="Seconds", ylabel="Objective")
     _legend(ax, *ax.get_legend_handles_labels())

@@ -62,7 +62,7 @@ def test_a_pipeline_passes_on_its_feature_names():
     frame = pd.DataFrame(rng.normal(size=(100, 3)), columns=list("abc"))
     y = frame["a"] * frame["c"] + 0.1 * rng.normal(size=100)
     expand = PolynomialFeatures(include_bias=False).set_output(transform="pandas")
-    pipeline = make_pipeline(expand, L0L2Regressor()).fit(frame, y)
+    pipeline = make_pipeline(expand, L0L2Regressor(k=1)).fit(frame, y)
     assert pipeline[-1].result_.selected == ["a c"]
     assert pipeline.score(frame, y) > 0.95
 

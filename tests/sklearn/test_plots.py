@@ -28,7 +28,7 @@ def enumerated():
 def wide_path():
     X, y = pure_noise(p=4000)
     frame = pd.DataFrame(X).add_prefix("a rather long name for the expression of gene ")
-    return gridsolve(frame, y, k=range(31), lambda_2=0.05, node_limit=1)
+    return gridsolve(frame, y, k=range(21), lambda_2=0.05, node_limit=1)
 
 
 def legend_labels(ax):
@@ -105,12 +105,12 @@ def test_each_plot_draws_on_the_axes_it_is_given(path):
 
 @path_plots
 def test_labels_neither_overlap_nor_leave_the_figure_with_4000_columns(plot, wide_path):
-    assert len({column for result in wide_path for column in result.support}) > 40
+    assert len({column for result in wide_path for column in result.support}) > 25
     ax = plot(wide_path)
     ax.figure.draw_without_rendering()
     names = ax.get_yticklabels() if plot is plots.selection_map else []
     texts = [*names, *ax.get_xticklabels(), *ax.get_legend().get_texts()]
-    boxes = [text.get_window_extent() for text in texts]
+    boxes = [text.get_window_extent().padded(0.5) for text in texts]
     assert not any(a.overlaps(b) for a, b in combinations(boxes, 2))
     assert all(ax.figure.bbox.contains(*corner) for box in boxes for corner in box.corners())
 

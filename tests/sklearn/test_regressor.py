@@ -123,7 +123,10 @@ def test_columns_are_included_and_excluded_by_name(estimator):
 
 @pytest.mark.parametrize(
     "model",
-    [L0L2Regressor(k=6, node_limit=3), L0L2RegressorCV(k=[5, 6], lambda_2=0.01, node_limit=3, fold_node_limit=2)],
+    [
+        L0L2Regressor(k=6, node_limit=3),
+        L0L2RegressorCV(k=[5, 6], lambda_2=0.01, node_limit=3, fold_node_limit=2),
+    ],
 )
 def test_an_unproved_fit_warns_once_with_its_gap(model):
     with pytest.warns(ConvergenceWarning) as caught:
