@@ -31,7 +31,7 @@ check_no_dots <- function(...) {
   stop_input("too many arguments without a name")
 }
 
-# The library reads an empty grid as none given, and would quietly solve another problem.
+# The library reads an empty list as none given, and would quietly solve another problem.
 check_not_empty <- function(...) {
   empty <- Filter(function(values) !is.null(values) && length(values) == 0, list(...))
   if (length(empty) > 0) stop_input("%s is empty: give at least one value, or NULL", names(empty)[1])

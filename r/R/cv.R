@@ -2,7 +2,7 @@
 # copied, and the library centres and scales on the training rows alone.
 
 cv.l0bnb <- function(x, ...) {
-  UseMethod("cv.l0bnb")
+  UseMethod("cv.l0bnb", dispatch_object(x, ...))
 }
 
 cv.l0bnb.default <- function(x, y, nfolds = 10, foldid = NULL, ..., lambda_0 = NULL, lambda_2 = NULL, k = NULL,

@@ -4,7 +4,12 @@
 format_version <- 1L
 
 l0bnb <- function(x, ...) {
-  UseMethod("l0bnb")
+  UseMethod("l0bnb", dispatch_object(x, ...))
+}
+
+# A named formula picks the formula method wherever it stands, as in `data |> l0bnb(formula = y ~ .)`.
+dispatch_object <- function(x, ...) {
+  if ("formula" %in% ...names()) ~. else x
 }
 
 l0bnb.default <- function(x, y, lambda_0 = NULL, lambda_2 = 0.01, k = NULL, max_nonzeros = 10, ...,
@@ -14,7 +19,7 @@ l0bnb.default <- function(x, y, lambda_0 = NULL, lambda_2 = 0.01, k = NULL, max_
                           memory_limit = NULL, threads = NULL, branching = NULL, order = NULL,
                           depth_first_levels = NULL, progress = NULL, callback = NULL) {
   check_no_dots(...)
-  check_not_empty(lambda_0 = lambda_0, k = k)
+  check_not_empty(lambda_0 = lambda_0, k = k, weights = weights)
   call <- generic_call(match.call(), "l0bnb")
   design <- as_design(x, interactions)
   options <- list(

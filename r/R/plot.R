@@ -148,11 +148,12 @@ plot_history <- function(model, ...) {
   colours <- line_colours(2)
   # The trivial bounds from before the first node would flatten all the rest.
   begun <- model$history[, "nodes"] >= min(1, model$nodes)
-  limits <- list(xlim = range(0, seconds), ylim = range(bounds[begun, ], finite = TRUE))
+  heights <- grDevices::extendrange(r = range(bounds[begun, ], finite = TRUE), f = c(0.12, 0))
+  limits <- list(xlim = range(0, seconds), ylim = heights)
   open_plot(c(limits, xlab = "Seconds", ylab = "Objective"), ...)
   graphics::matlines(seconds, bounds, type = "s", lty = 1, lwd = 2, col = colours)
   graphics::points(rep(max(seconds), 2), c(model$objective, model$lower_bound), pch = 19, col = colours)
-  graphics::legend("right", c("best model", "lower bound"), col = colours, lwd = 2, bty = "n", inset = 0.04)
+  graphics::legend("bottomright", c("best model", "lower bound"), col = colours, lwd = 2, bty = "n", horiz = TRUE)
   outcome <- sprintf("size %d, gap %s (%s)", length(model$support), percent(model$gap), model$status)
   graphics::mtext(outcome, line = 0.4, cex = 0.9 * graphics::par("cex"))
 }

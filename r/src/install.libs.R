@@ -1,11 +1,10 @@
 # The solver stays a shared library of its own, because a forked child loads a fresh copy of it.
-install_into <- function(folder, files) {
-  target <- file.path(R_PACKAGE_DIR, folder)
+install_into <- function(target, files) {
   dir.create(target, recursive = TRUE, showWarnings = FALSE)
   # Writing over a library that a running R has loaded would crash that R.
   unlink(file.path(target, basename(files)))
   if (!all(file.copy(files, target))) stop("could not install ", toString(files))
 }
 
-install_into(paste0("libs", R_ARCH), c(paste0("l0bnb", SHLIB_EXT), Sys.glob("symbols.rds")))
-install_into("lib", "lib/libl0bnb.so")
+install_into(paste0(R_PACKAGE_DIR, "/libs", R_ARCH), c(paste0("l0bnb", SHLIB_EXT), Sys.glob("symbols.rds")))
+install_into(file.path(R_PACKAGE_DIR, "lib"), "lib/libl0bnb.so")

@@ -42,7 +42,8 @@ test_that("a damaged sparse matrix is refused", {
 test_that("bad options are refused by name", {
   bad <- list(
     lambda_0 = -1, lambda_2 = NA, k = 1.5, k = "3", k = integer(), gap_tol = list(1), branching = "best",
-    include = NA_character_, include = 0, exclude = 8, interactions = NA, progress = "yes", callback = 1, alpha = 1
+    include = NA_character_, include = 0, exclude = 8, weights = numeric(), lambda_0 = numeric(),
+    interactions = NA, progress = "yes", callback = 1, alpha = 1
   )
   for (i in seq_along(bad)) expect_input_error(do.call(l0bnb, c(list(x, y), bad[i])), names(bad)[i])
   expect_input_error(l0bnb(x, y, include = "nobody"), "nobody")

@@ -78,6 +78,12 @@ test_that("a formula finds its variables inside a function, and update() refits"
   expect_equal(coef(update(fit, . ~ . + hp, k = 2))[, 1], coef(lm(mpg ~ wt + hp, cars)))
 })
 
+test_that("the data may come before a named formula", {
+  expected <- coef(lm(mpg ~ wt, cars))
+  expect_equal(coef(cars |> l0bnb(formula = mpg ~ wt, k = 1, lambda_2 = 0))[, 1], expected)
+  expect_equal(coef(cv.l0bnb(data = cars, formula = mpg ~ wt, foldid = cars$gear, k = 1, lambda_2 = 0))[, 1], expected)
+})
+
 test_that("formulas and new data that cannot work are refused", {
   expect_input_error(l0bnb(~wt, cars), "response")
   expect_input_error(l0bnb(cyl ~ wt, cars), "response.*factor")
