@@ -85,7 +85,8 @@ def shape_of(X: Any) -> tuple[int, int]:
         with open_matrix(X) as matrix:  # A list column counts as many.
             return matrix.shape()
     if hasattr(X, "shape") or hasattr(X, "__len__"):
-        n, p, *_ = *np.shape(X), 1, 1
+        shape: tuple[int, ...] = np.shape(X)
+        n, p, *_ = *shape, 1, 1
         return n, p
     raise TypeError(f"the shape of a {type(X).__name__} is not known before it is read")
 
