@@ -47,7 +47,10 @@ as_csc <- function(x) {
 frame_columns <- function(x, name, positions = seq_along(x)) {
   columns <- .subset(x, positions)
   n <- nrow(x)
-  for (j in seq_along(columns)) {
+  # A wide frame is mostly plain doubles, which need no closer look.
+  plain <- vapply(columns, is.double, NA) & !vapply(columns, is.object, NA)
+  plain[plain] <- lengths(columns[plain]) == n
+  for (j in which(!plain)) {
     column <- columns[[j]]
     if (!is_numbers(column) || length(column) != n) {
       stop_input(
