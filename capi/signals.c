@@ -12,8 +12,10 @@
 
 #include "host.h"
 
-static struct sigaction go_urgent, host_pipe;
-static char mark;
+static struct sigaction go_urgent, host_handlers[NSIG];
+
+/* A number and not an address, so that it is the same in a forked child's copy of the library. */
+enum { MARK = 0x10B4B };
 
 static void list_host_signals(sigset_t *set) {
   static const int needed_by_go[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGTRAP, SIGSYS, SIGURG};
@@ -23,7 +25,7 @@ static void list_host_signals(sigset_t *set) {
 
 static void on_urgent(int number, siginfo_t *info, void *context) {
   sigset_t *resumed = &((ucontext_t *)context)->uc_sigmask;
-  if (info->si_code != SI_QUEUE || info->si_value.sival_ptr != &mark) {
+  if (info->si_code != SI_QUEUE || info->si_value.sival_int != MARK) {
     go_urgent.sa_sigaction(number, info, context);
   } else if (sigismember(resumed, SIGINT)) {
     sigaddset(resumed, SIGCHLD);
@@ -36,7 +38,7 @@ static void prepare_for_adoption(void) {
   list_host_signals(&blocked);
   sigaddset(&blocked, SIGURG);
   pthread_sigmask(SIG_BLOCK, &blocked, NULL);
-  pthread_sigqueue(pthread_self(), SIGURG, (union sigval){.sival_ptr = &mark});
+  pthread_sigqueue(pthread_self(), SIGURG, (union sigval){.sival_int = MARK});
 }
 
 void block_host_signals(uintptr_t shift, sigset_t *saved) {
@@ -51,12 +53,24 @@ void block_host_signals(uintptr_t shift, sigset_t *saved) {
 void restore_host_signals(const sigset_t *saved) { pthread_sigmask(SIG_SETMASK, saved, NULL); }
 
 /* Runs before Go's own constructor, which installs its handlers and then starts its first thread. */
-__attribute__((constructor(101))) static void remember_host_handlers(void) { sigaction(SIGPIPE, NULL, &host_pipe); }
+__attribute__((constructor(101))) static void remember_host_handlers(void) {
+  for (int number = 1; number < NSIG; number++) sigaction(number, NULL, host_handlers + number);
+}
+
+/* Go moves the host's handlers to its signal stack, which may be too small for them, and takes over
+ * SIGPIPE, whose handler R leaves by a long jump. With the signals blocked it needs neither. */
+static void restore_host_handlers(void) {
+  sigset_t blocked;
+  list_host_signals(&blocked);
+  for (int number = 1; number < NSIG; number++) {
+    struct sigaction current;
+    if (sigismember(&blocked, number) == 1 && sigaction(number, NULL, &current) == 0 && current.sa_flags & SA_ONSTACK)
+      sigaction(number, host_handlers + number, NULL);
+  }
+}
 
 static void adjust_go_handlers(void) {
-  /* The library writes to no pipe, and R leaves its SIGPIPE handler by a long jump, which from
-   * inside Go's handler would leave every signal blocked. */
-  sigaction(SIGPIPE, &host_pipe, NULL);
+  restore_host_handlers();
   sigaction(SIGURG, NULL, &go_urgent);
   if (!(go_urgent.sa_flags & SA_SIGINFO)) return;
   struct sigaction ours = go_urgent;

@@ -1,6 +1,7 @@
 #include <dirent.h>
 #include <pthread.h>
 #include <signal.h>
+#include <stdio.h>
 #include <sys/time.h>
 #include <unistd.h>
 
@@ -19,10 +20,23 @@ static void on_signal(int number) {
   handled_elsewhere += !pthread_equal(pthread_self(), host_thread);
 }
 
+/* A thread blocks SIGURG until Go has adopted it. Until then no host knows of it, and only signals
+ * for the whole process can reach it: those have a test of their own. */
+static bool is_running(pid_t thread) {
+  char text[256];
+  unsigned long long blocked = ~0ull;
+  snprintf(text, sizeof text, "/proc/self/task/%d/status", thread);
+  FILE *status = fopen(text, "r");
+  if (!status) return false;
+  while (fgets(text, sizeof text, status)) sscanf(text, "SigBlk: %llx", &blocked);
+  fclose(status);
+  return !(blocked >> (SIGURG - 1) & 1);
+}
+
 static void signal_every_thread(int number) {
   DIR *tasks = opendir("/proc/self/task");
   for (struct dirent *task; (task = readdir(tasks));)
-    if (atoi(task->d_name) > 0) tgkill(getpid(), atoi(task->d_name), number);
+    if (is_running(atoi(task->d_name))) tgkill(getpid(), atoi(task->d_name), number);
   closedir(tasks);
 }
 
@@ -51,6 +65,25 @@ TEST(host_signal_handlers_never_run_on_the_solvers_threads) {
   CHECK(in_child(solve_under_signals) == 0);
 }
 
+static void start_threads_with_signals_pending(void) {
+  sigset_t pending;
+  sigemptyset(&pending);
+  handled = 0;
+  for (int i = 0; i < COUNT(host_signals); i++) {
+    sigaddset(&pending, host_signals[i]);
+    pthread_sigmask(SIG_BLOCK, &pending, NULL);
+    signal(host_signals[i], on_signal);
+    kill(getpid(), host_signals[i]);
+  }
+  endless hard = make_endless();
+  await_search(start_endless(&hard));
+  CHECK(handled == 0);
+  pthread_sigmask(SIG_UNBLOCK, &pending, NULL);
+  CHECK(handled == COUNT(host_signals));
+}
+
+TEST(a_new_thread_takes_no_signal_that_awaits_the_host) { CHECK(in_child(start_threads_with_signals_pending) == 0); }
+
 static void *check_mask_is_kept(void *unused) {
   sigset_t mask;
   sigemptyset(&mask);
@@ -70,11 +103,17 @@ TEST(a_call_leaves_the_signal_mask_as_it_was) {
   pthread_join(thread, NULL);
 }
 
-TEST(the_hosts_signal_for_broken_pipes_is_left_alone) {
-  struct sigaction action;
-  sigaction(SIGPIPE, NULL, &action);
-  CHECK(action.sa_handler == SIG_DFL || action.sa_handler == SIG_IGN);
+static void load_after_installing_handlers(void) {
+  for (int i = 0; i < COUNT(host_signals); i++) signal(host_signals[i], on_signal);
+  OK(l0bnb_memory_available, NULL);
+  for (int i = 0; i < COUNT(host_signals); i++) {
+    struct sigaction action;
+    sigaction(host_signals[i], NULL, &action);
+    CHECK(action.sa_handler == on_signal && !(action.sa_flags & SA_ONSTACK));
+  }
 }
+
+TEST(loading_leaves_the_hosts_handlers_as_they_were) { CHECK(in_child(load_after_installing_handlers) == 0); }
 
 static void *interrupt_once_signalled(void *job) {
   while (!handled) usleep(1000);
