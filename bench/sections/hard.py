@@ -6,7 +6,7 @@ from report import Report, megabytes, percent, seconds, verdict
 from settings import GAP, LONG_LIMIT, SHORT_LIMIT
 
 PAPER_GAPS = {"k20": 0.10, "k25": 0.06, "blocks-0.9": 0.13}
-MEMORY_LIMIT = 64_000_000
+MEMORY_LIMIT = 128_000_000
 
 
 def run(report: Report) -> None:

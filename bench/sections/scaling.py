@@ -73,7 +73,7 @@ def plot(times: Times) -> None:
                 axes.plot(p, measured.seconds, "^", ms=9, color=colour, markerfacecolor="white")
     if any(measured.stopped for series in times.values() for measured in series.values()):
         axes.plot([], [], "^", color="black", markerfacecolor="white", label="Stopped at its limit")
-    axes.set_title(f"Time to prove a gap of {percent(GAP)}, with 1,000 rows and 10 true variables")
+    axes.set_title(f"Time to a gap of {percent(GAP)}: 1,000 rows, 10 true variables")
     axes.set(xlabel="Columns (p)", ylabel="Seconds")
     axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
     axes.grid(alpha=0.3)
