@@ -16,6 +16,7 @@ ROW_MAJOR = " row-major"
 # `make` looks names up in this table.
 RECIPES["n1e4"] = Recipe(p=100, n=10_000, lambda_2=0.003)
 RECIPES["n1e6"] = Recipe(p=100, n=1_000_000, lambda_2=0.003)
+RECIPES["n500"] = Recipe(p=100, n=500, lambda_0=0.003, lambda_2=0.001, snr=1, bounded=False)
 RECIPES["warm-up"] = Recipe(p=200, n=200, k=3, lambda_0=0.02)
 if QUICK:
     for _name, _recipe in RECIPES.items():

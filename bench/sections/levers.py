@@ -14,7 +14,7 @@ PROBLEMS: dict[str, dict[str, Any]] = {
     "blocks-0.8": {"gap_tol": GAP},
     "k15": {"gap_tol": GAP},
     "low-snr": {"gap_tol": GAP},
-    "n1e4": {},
+    "n500": {},
     "diabetes64": {"k": 6, "lambda_2": 0},
 }
 ALTERNATIVES = {
@@ -52,7 +52,7 @@ def run(report: Report) -> None:
         report.row(label, *cells)
     report.note(
         f"Each cell gives the time as a multiple of the defaults', with a limit of "
-        f"{LEVER_LIMIT:g} s. n1e4 has 10,000 rows and 100 columns, and diabetes64 is plain least "
+        f"{LEVER_LIMIT:g} s. n500 has 500 rows and 100 columns, and diabetes64 is plain least "
         "squares with k = 6. Those two are solved to the default gap, and the others to "
         f"{percent(GAP)}."
     )
