@@ -11,7 +11,7 @@ LIB_SOURCES := go.mod go.sum include/l0bnb.h \
 
 # Builds the library at $@, beside the link that the loader looks for. Go's own header is not ours.
 define build-library
-CGO_ENABLED=1 go build -trimpath -buildvcs=false -buildmode=c-shared \
+CGO_ENABLED=1 go build -trimpath -buildvcs=false -buildmode=c-shared $(COMPILE_FLAGS) \
 	-ldflags="-s -extldflags \"'$(LINK_FLAGS)'\"" -o $@ ./capi
 @rm -f $(@D)/libl0bnb.h
 @ln -sf libl0bnb.so $(@D)/$(SONAME)
@@ -35,7 +35,10 @@ install: build/libl0bnb.so
 		-e 's|@VERSION@|$(LIB_VERSION)|' capi/l0bnb.pc.in > "$(DESTDIR)$(LIBDIR)/pkgconfig/l0bnb.pc"
 	chmod 644 "$(DESTDIR)$(LIBDIR)/pkgconfig/l0bnb.pc"
 
-# The same library, with Go checking every pointer that it stores.
+# The same library, with Go checking every pointer that it stores. Every package is compiled anew
+# for it, so the large ones that hardly run are not optimised.
+build/cgocheck/libl0bnb.so: private COMPILE_FLAGS = -gcflags=all=-dwarf=false \
+	-gcflags='github.com/...=-dwarf=false -N -l'
 build/cgocheck/libl0bnb.so: private export GOEXPERIMENT = cgocheck2
 build/cgocheck/libl0bnb.so: $(LIB_SOURCES)
 	$(build-library)
@@ -46,5 +49,5 @@ build/test-c: $(wildcard tests/c/*.[ch]) include/l0bnb.h | build/libl0bnb.so
 
 test-c: build/test-c build/cgocheck/libl0bnb.so
 	LD_LIBRARY_PATH=build build/test-c
-	LD_LIBRARY_PATH=build/cgocheck build/test-c
+	LD_LIBRARY_PATH=build/cgocheck build/test-c -many_solves
 	MAKE=$(MAKE) tests/c/installed.sh

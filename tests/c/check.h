@@ -1,4 +1,4 @@
-/* A small test runner. `tests [word]` runs the tests whose names hold the word. */
+/* A small test runner. `test-c word` runs the tests whose names hold the word, `test-c -word` the others. */
 #ifndef CHECK_H
 #define CHECK_H
 

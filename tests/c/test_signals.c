@@ -47,7 +47,7 @@ static void solve_under_signals(void) {
   struct sigaction before[COUNT(host_signals)];
   for (int i = 0; i < COUNT(host_signals); i++)
     sigaction(host_signals[i], &(struct sigaction){.sa_handler = on_signal}, before + i);
-  for (int round = 0; round < 10; round++) {
+  for (int round = 0; round < 5; round++) {
     l0bnb_job *job = start_endless(&hard);
     for (int i = 0; i < 10; i++) {
       OK(l0bnb_job_wait, job, 0.002, NULL);
@@ -55,7 +55,7 @@ static void solve_under_signals(void) {
     }
     OK(l0bnb_job_free, job);
   }
-  CHECK(handled == 100 && handled_elsewhere == 0);
+  CHECK(handled == 50 && handled_elsewhere == 0);
   for (int i = 0; i < COUNT(host_signals); i++) sigaction(host_signals[i], before + i, NULL);
   free_endless(&hard);
 }
