@@ -70,9 +70,12 @@ func (s *session) followFrontier(lambda2 float64) error {
 	size, explored, ceiling := 0, 0, math.Inf(1)
 	for size < mostSize {
 		if explored < size+lookAhead/2 {
-			explored = min(size+2*lookAhead, mostSize+lookAhead)
-			if err := s.explore(&known, lambda2, size, explored); err != nil && !errors.Is(err, parallel.ErrStopped) {
+			most := min(size+3*lookAhead, mostSize+lookAhead)
+			if err := s.explore(&known, lambda2, size, most); err != nil && !errors.Is(err, parallel.ErrStopped) {
 				return err
+			}
+			if !s.clock.stopped() {
+				explored = most
 			}
 		}
 		if len(known) == 0 {

@@ -3,7 +3,7 @@ package bnb
 import "l0bnb/cd"
 
 // nodeAccuracy is the duality gap of a node, as a share of its distance from the cutoff.
-const nodeAccuracy = 0.15
+const nodeAccuracy = 0.03
 
 // dive searches depth-first from one node for a while, on one thread. It only reads the search.
 type dive struct {
@@ -40,10 +40,7 @@ func (d *dive) run(w *worker) {
 func (d *dive) visit(n *node) {
 	point := d.relaxation.Solve(n.Subproblem, n.bound, d.cutoff(), nodeAccuracy)
 	d.nodes, d.depth, d.aliased = d.nodes+1, max(d.depth, n.depth), d.aliased || point.Aliased
-	n.Start, n.estimate = point, max(n.bound, point.Bound)
-	if point.Proved {
-		n.bound = n.estimate
-	}
+	n.adopt(point)
 	if n.estimate >= d.cutoff() {
 		d.makeLeaf(n)
 		return
@@ -66,7 +63,8 @@ func (d *dive) visit(n *node) {
 		n.Subproblem, cut = d.relaxation.Fix(n.Subproblem, point, d.cutoff())
 		d.closed = min(d.closed, cut)
 	}
-	for _, in := range [...]bool{false, true} {
+	// Good models lie toward the in child, and the least bounds toward the out child.
+	for _, in := range [...]bool{!d.polish, d.polish} {
 		d.stack = append(d.stack, &node{Subproblem: n.With(col, in), bound: n.bound, estimate: n.estimate, depth: n.depth + 1})
 	}
 }

@@ -21,6 +21,14 @@ type node struct {
 	serial int64
 }
 
+// adopt makes point the node's own solution.
+func (n *node) adopt(point *cd.Point) {
+	n.Start, n.estimate = point, max(n.bound, point.Bound)
+	if point.Proved {
+		n.bound = n.estimate
+	}
+}
+
 func (n *node) bytes() int64 {
 	size := 128 + 4*int64(len(n.Alive))
 	if n.Start != nil {
@@ -61,11 +69,18 @@ func (q *queue) push(nodes ...*node) {
 	}
 	if full := q.bytes > q.budget || (q.full && q.bytes > q.budget/4*3); full != q.full {
 		q.full = full
-		for _, n := range q.nodes {
-			n.key = q.keyOf(n)
-		}
-		heap.Init(&q.nodes)
+		q.recount()
 	}
+}
+
+// recount is due after a change to the nodes or to their order.
+func (q *queue) recount() {
+	q.bytes = 0
+	for _, n := range q.nodes {
+		n.key = q.keyOf(n)
+		q.bytes += n.bytes()
+	}
+	heap.Init(&q.nodes)
 }
 
 func (q *queue) pop() *node {

@@ -16,17 +16,7 @@ const (
 		"collinear. Set lambda_2 above zero, or raise gap_tol."
 )
 
-// report tells the caller how the search stands. Bringing the bound up to date reads every open
-// node and may verify many, so it is done at intervals that grow with the tree.
 func (s *search) report() {
-	if s.nodes >= max(s.refreshDue, 2000) && !s.set.Complete() {
-		s.verifyOpenNodes()
-		s.refreshDue, s.boundDue = s.nodes+s.nodes/4, 0
-	}
-	if s.nodes >= s.boundDue {
-		s.updateBound()
-		s.boundDue = s.nodes + s.open.len()/16
-	}
 	now := s.progress(s.incumbent.Objective(s.problem.Lambda0))
 	s.history.add(now)
 	if s.opts.Progress != nil {

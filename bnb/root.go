@@ -34,13 +34,17 @@ func (s *search) plantRoot(seed []int32) error {
 	if len(s.warmStart) > 0 {
 		s.offer(&s.findings, s.improve(w, s.warmStart))
 	}
-	if s.needsEveryColumn() {
+	bound, err := s.boundSingleColumn()
+	if err != nil {
+		return err
+	}
+	if s.lowerBound = bound; bound < s.cutoff() && s.needsEveryColumn() {
 		if searchable, err := s.takeEveryColumn(); !searchable {
 			return err
 		}
 	}
 
-	root := &node{Subproblem: cd.Subproblem{Start: s.incumbent.Start()}}
+	root := &node{Subproblem: cd.Subproblem{Start: s.incumbent.Start()}, bound: bound, estimate: bound}
 	s.open.push(root)
 	for pass := 0; pass < rootPasses && root.bound < s.cutoff(); pass++ {
 		s.report()
@@ -51,6 +55,23 @@ func (s *search) plantRoot(seed []int32) error {
 	return nil
 }
 
+// boundSingleColumn returns the bound that one pass over X gives where a model has room for just one
+// column, and otherwise zero.
+func (s *search) boundSingleColumn() (float64, error) {
+	if s.problem.Room != 1 || len(s.constraints.Include) > 0 || s.set.Complete() || !s.opts.tuning.on(enumeration) {
+		return 0, nil
+	}
+	step, err := s.strongestStep(&cd.Model{}, s.problem.Lambda2)
+	if err == nil {
+		err = s.set.Add([]int32{step.Col})
+	}
+	if err != nil {
+		return 0, err
+	}
+	s.offer(&s.findings, s.workers[0].local.Fit([]int32{step.Col}))
+	return max(0, s.design.YY/2-max(0, step.Saving-s.problem.Lambda0)-s.floor()/16), nil
+}
+
 // boundRoot solves the root on the working set and verifies it. It reports that the bound is as good
 // as all columns would give, and otherwise adds the columns that were missing.
 func (s *search) boundRoot(root *node) (bool, error) {
@@ -58,9 +79,8 @@ func (s *search) boundRoot(root *node) (bool, error) {
 	w.relaxation.Reset()
 	point := w.relaxation.Solve(root.Subproblem, root.bound, s.cutoff(), rootAccuracy)
 	s.offer(&s.findings, s.improve(w, w.relaxation.Rounded()))
-	s.open.pop()
 	root.Start, s.aliased = point, point.Aliased
-	s.open.push(root)
+	s.open.recount()
 
 	bound, needed := point.Bound, min(s.cutoff(), point.Bound-0.05*(s.cutoff()-point.Bound))
 	var err error

@@ -5,14 +5,21 @@ import "math"
 // The shape of a round follows from the size of the tree so far, and never from the thread count.
 const (
 	mostDives    = 32
-	shortestDive = 6
+	shortestDive = 12
 	longestDive  = 96
+	diveShare    = 32
+	wideTree     = 10_000
+	horizonShare = 0.3
 )
 
 // exploreRound dives from the leading open nodes in parallel, and merges what they find in order.
 func (s *search) exploreRound() error {
 	dives := s.planRound()
-	err := s.loadDecisions(dives)
+	tops := make([]*node, len(dives))
+	for i := range dives {
+		tops[i] = dives[i].stack[0]
+	}
+	err := s.loadDecisions(tops)
 	if err == nil {
 		err = s.crew.Run(len(dives), func(worker, task int) { dives[task].run(&s.workers[worker]) })
 	}
@@ -29,15 +36,15 @@ func (s *search) exploreRound() error {
 }
 
 func (s *search) planRound() (dives []dive) {
-	length, horizon := min(longestDive, max(shortestDive, s.nodes/32)), math.Inf(1)
+	length, horizon := min(longestDive, max(shortestDive, s.nodes/diveShare)), math.Inf(1)
 	switch {
 	case s.open.full:
 	case s.opts.Order == BreadthFirst:
 		length = 1
-	case s.open.len() > 8*mostDives:
+	case s.nodes > wideTree && s.open.len() > 8*mostDives:
 		// A tree this wide may not close, so the work goes where it raises the bound.
 		lowest := s.open.nodes[0].estimate
-		horizon = lowest + 0.3*(s.cutoff()-lowest)
+		horizon = lowest + horizonShare*(s.cutoff()-lowest)
 	}
 	for left := s.nodeLimit - s.nodes; left > 0 && s.open.len() > 0 && len(dives) < mostDives; {
 		n := s.open.pop()
@@ -54,14 +61,14 @@ func (s *search) planRound() (dives []dive) {
 	return dives
 }
 
-// loadDecisions brings back the columns that the dives' nodes have fixed, if an epoch dropped them.
-func (s *search) loadDecisions(dives []dive) error {
+// loadDecisions brings back the columns that nodes have fixed, if an epoch dropped them.
+func (s *search) loadDecisions(nodes []*node) error {
 	if s.set.Epoch() == 0 {
 		return nil
 	}
 	var cols []int32
-	for i := range dives {
-		for d := dives[i].stack[0].Decisions; d != nil; d = d.Earlier {
+	for _, n := range nodes {
+		for d := n.Decisions; d != nil; d = d.Earlier {
 			cols = append(cols, d.Col)
 		}
 	}

@@ -22,6 +22,7 @@ type search struct {
 	// lowerBound is proved at all times. It is brought up to date now and then.
 	lowerBound           float64
 	boundDue, refreshDue int // in nodes
+	lastCallMade         bool
 	// stalls counts the working set's epochs since a leaf was last closed.
 	stalls  int
 	status  Status // why the search would end short of a proof
@@ -65,10 +66,13 @@ func (s *search) run(seed []int32) error {
 			break
 		}
 		if err = s.exploreRound(); err == nil && s.leavesAreDue() {
-			err = s.verifyLeaves(true)
+			err = s.verifyLeaves()
 		}
 		if err == nil {
 			err = s.adapt()
+		}
+		if err == nil {
+			err = s.followBound()
 		}
 		s.report()
 	}
@@ -127,9 +131,11 @@ func (s *search) adapt() error {
 	if s.opts.tuning.eager {
 		nodes = math.MaxInt
 	}
-	// By now verifying has cost as much as all inner products would.
-	if !s.set.Complete() && s.set.CanComplete() && !s.opts.tuning.tiny && p <= 2500 && (nodes > p || 3*s.set.Len() > 2*p) {
-		if err := s.verifyLeaves(true); err != nil {
+	// All inner products allow fixing and enumeration, but make each node read longer rows.
+	pays := p <= 2500 && (nodes > p || 3*s.set.Len() > 2*p) ||
+		p <= 6000 && s.problem.Room <= 2 && s.nodes > p*s.design.N/5000
+	if pays && !s.set.Complete() && s.set.CanComplete() && !s.opts.tuning.tiny {
+		if err := s.verifyLeaves(); err != nil {
 			return err
 		}
 		if err := s.set.Fill(); err != nil {

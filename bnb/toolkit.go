@@ -39,7 +39,7 @@ func (s *session) solveToolkitGrid() error {
 			continue
 		}
 		var step design.Step
-		if step, err = s.strongestStep(model); err != nil || step.Saving <= s.floor() || at.lambda0 <= s.floor() {
+		if step, err = s.strongestStep(model, at.lambda2); err != nil || step.Saving <= s.floor() || at.lambda0 <= s.floor() {
 			break
 		}
 		at.lambda0 = min(0.95*at.lambda0, step.Saving)
@@ -53,7 +53,7 @@ func (s *session) solveToolkitGrid() error {
 func (s *session) firstToolkitPoint() (at point, seed []int32, err error) {
 	at = point{s.design.YY / 2, s.opts.Lambda2[0], toolkitNoBound, Unset}
 	if len(s.opts.Lambda0) == 0 {
-		step, err := s.strongestStep(&cd.Model{})
+		step, err := s.strongestStep(&cd.Model{}, at.lambda2)
 		if err == nil && step.Saving > 0 {
 			at.lambda0, at.bigM = 0.99*step.Saving, step.Size
 		}
@@ -73,14 +73,14 @@ func (s *session) firstToolkitPoint() (at point, seed []int32, err error) {
 }
 
 // strongestStep returns the best step that one column outside the model can take.
-func (s *session) strongestStep(model *cd.Model) (design.Step, error) {
+func (s *session) strongestStep(model *cd.Model, lambda2 float64) (design.Step, error) {
 	if err := s.prepare(); err != nil {
 		return design.Step{}, err
 	}
 	residual := memory.Make[float64](s.design.Arena, s.design.N)
 	defer memory.Free(s.design.Arena, residual)
 	s.set.Residual(0, residual, model.Cols, model.Coef)
-	return s.design.StrongestStep(residual, s.opts.Lambda2[0], func(col int) bool {
+	return s.design.StrongestStep(residual, lambda2, func(col int) bool {
 		return s.constraints.Exclude[int32(col)] || slices.Contains(model.Cols, int32(col))
 	})
 }

@@ -9,29 +9,26 @@ import (
 )
 
 const (
-	leafBatch  = 48
-	leafGrowth = 24
+	leafBatch  = 32
+	leafGrowth = 20
 	mostStalls = 32
 )
 
 func (s *search) leavesAreDue() bool { return len(s.leaves) >= leafBatch || s.open.len() == 0 }
 
 // verifyLeaves checks the waiting leaves against all columns. One that fails is opened again, and
-// if grow is set the columns that it missed join the working set.
-func (s *search) verifyLeaves(grow bool) error {
+// the columns that it missed join the working set.
+func (s *search) verifyLeaves() error {
 	cutoff := s.cutoff()
 	claims := make([]cd.Claim, len(s.leaves))
 	for i, leaf := range s.leaves {
 		claims[i] = cd.Claim{Point: leaf.Start, Needed: min(cutoff, leaf.Start.Bound)}
-		if !grow {
-			claims[i].Needed = leaf.bound
-		}
 	}
-	err := s.verify(claims, s.growth(leafGrowth))
+	err := s.verify(claims)
 	for i, leaf := range s.leaves {
 		leaf.bound = max(leaf.bound, claims[i].Bound)
 		if leaf.bound < cutoff && (!leaf.settled || claims[i].Bound < leaf.Start.Bound) {
-			leaf.settled, leaf.estimate = false, leaf.bound
+			leaf.settled = false
 			s.open.push(leaf)
 			continue
 		}
@@ -43,7 +40,7 @@ func (s *search) verifyLeaves(grow bool) error {
 		s.stalls = 0
 	}
 	s.leaves = s.leaves[:0]
-	if err != nil || !grow {
+	if err != nil || len(claims) == 0 {
 		return err
 	}
 
@@ -55,7 +52,7 @@ func (s *search) verifyLeaves(grow bool) error {
 	return err
 }
 
-func (s *search) verify(claims []cd.Claim, keep int) error {
+func (s *search) verify(claims []cd.Claim) error {
 	for i := range claims {
 		claims[i].Bound = math.Inf(-1)
 	}
@@ -64,46 +61,9 @@ func (s *search) verify(claims []cd.Claim, keep int) error {
 		size = 1
 	}
 	for batch := range slices.Chunk(claims, size) {
-		if err := s.set.Verify(batch, keep); err != nil {
+		if err := s.set.Verify(batch, s.growth(leafGrowth)); err != nil {
 			return err
 		}
 	}
 	return nil
-}
-
-// verifyOpenNodes raises the bounds that hold the tree's bound down toward their estimates.
-func (s *search) verifyOpenNodes() {
-	_, goal := least(s.open.nodes)
-	goal = min(goal, s.closed, s.cutoff())
-	var claims []cd.Claim
-	claimOf := map[*cd.Point]int{} // siblings share their parent's point
-	for _, n := range s.open.nodes {
-		if _, seen := claimOf[n.Start]; !seen && n.bound < goal && n.estimate > n.bound {
-			claimOf[n.Start] = len(claims)
-			claims = append(claims, cd.Claim{Point: n.Start, Needed: n.bound})
-		}
-	}
-	_ = s.verify(claims, 0) // after a stop, the claims that were not reached prove nothing
-	for _, n := range s.open.nodes {
-		if i, ok := claimOf[n.Start]; ok {
-			n.bound = max(n.bound, claims[i].Bound)
-		}
-	}
-}
-
-// settleBound makes the bound as good as the search so far allows.
-func (s *search) settleBound() {
-	if len(s.leaves) > 0 {
-		_ = s.verifyLeaves(false) // after a stop, the leaves are open again
-	}
-	s.verifyOpenNodes()
-	s.updateBound()
-}
-
-func (s *search) updateBound() {
-	open, _ := least(s.open.nodes)
-	waiting, _ := least(s.leaves)
-	if bound := min(open, waiting, s.closed); !math.IsInf(bound, 1) {
-		s.lowerBound = max(s.lowerBound, bound)
-	}
 }

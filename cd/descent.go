@@ -11,6 +11,9 @@ const (
 	coldSweeps = 6
 	maxRounds  = 200
 	maxSweeps  = 20_000 // without Newton steps
+	// A Newton step that leaves this share of the gradient shows that updates have worn the inverse out.
+	wornShare    = 1e-3
+	mostRebuilds = 4
 )
 
 // descend minimises the relaxation on the active set at the current price, and returns its value.
@@ -23,11 +26,11 @@ func (r *Relaxation) descend(aim target) (primal float64) {
 		for sweeps := 0; len(r.inverse.members) == 0 && sweeps < coldSweeps && r.sweep(); sweeps++ {
 		}
 	}
-	lastError, rebuilt := math.Inf(1), false
+	lastError, rebuilds := math.Inf(1), 0
 	for round := range rounds {
-		version := r.inverse.version
+		version, before := r.inverse.version, 0.0
 		if r.Newton {
-			r.newtonStep()
+			before = r.newtonStep()
 		}
 		r.refresh()
 		primal = r.primalValue()
@@ -36,21 +39,19 @@ func (r *Relaxation) descend(aim target) (primal float64) {
 			(round%8 == 7 || len(r.entries) > 256) && r.w.Design.Crew.Stopped() {
 			return primal
 		}
-		gradientError := r.gradientError()
-		if r.sweep() {
-			lastError = math.Inf(1)
+		after := r.gradientError()
+		if after > wornShare*before && after > 1e3*r.noise() && rebuilds < mostRebuilds {
+			r.dropInverse()
+			rebuilds++
 			continue
 		}
 		switch {
-		case gradientError <= r.noise()/2:
+		case r.sweep():
+			lastError = math.Inf(1)
+		case after <= r.noise()/2 || (after >= lastError/2 && version == r.inverse.version):
 			return primal
-		case gradientError < lastError/2 || version != r.inverse.version:
-			lastError = gradientError
-		case rebuilt:
-			return primal
-		default: // the updates have worn the inverse out
-			r.dropInverse()
-			lastError, rebuilt = math.Inf(1), true
+		default:
+			lastError = after
 		}
 	}
 	r.refresh()

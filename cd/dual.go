@@ -10,7 +10,7 @@ import (
 )
 
 // nearShare is the share of its price that a column must gain to be worth watching.
-const nearShare = 0.75
+const nearShare = 0.9
 
 // dualBound is a lower bound on every model of a node. With r = y − Xβ for any β, and u = Xᵀr,
 //

@@ -1,17 +1,6 @@
 package cd
 
-import (
-	"math"
-
-	"l0bnb/core/kernel"
-)
-
-const (
-	// A column is aliased if its squared distance from the span of others is below this share of its own.
-	aliasedPivot = 1e-11
-	// aliasedReach is how many times ‖y‖/‖x‖ the coefficient of an aliased column is followed.
-	aliasedReach = 1e3
-)
+import "math"
 
 // piece is a stretch on which a penalty is smooth, with derivative slope + curve·b.
 type piece struct{ from, to, slope, curve float64 }
@@ -62,14 +51,12 @@ func (r *Relaxation) heading(i int) float64 {
 	return r.u[i] - 2*r.entries[i].envelope.Ridge*r.beta[i]
 }
 
-func (r *Relaxation) aliased(e *entry) bool { return e.aliasedAt == r.inverse.version }
-
-func (r *Relaxation) reach(e *entry) float64 { return aliasedReach * math.Sqrt(r.w.Design.YY) / e.norm }
-
 // newtonStep minimises over the entries that are off their kinks. Where one reaches the end of its
-// piece, the direction is updated and the step goes on. It leaves u out of date.
-func (r *Relaxation) newtonStep() {
+// piece, the direction is updated and the step goes on. It leaves u out of date, and returns the
+// gradient's size before the step.
+func (r *Relaxation) newtonStep() (before float64) {
 	r.syncInverse()
+	before = r.gradientError()
 	count := len(r.inverse.members)
 	direction := resize(r.direction, count)
 	r.direction = direction
@@ -78,7 +65,7 @@ func (r *Relaxation) newtonStep() {
 		length, blocker, end := r.longestStep(direction, 1)
 		r.move(direction, length)
 		if blocker < 0 || (turns%64 == 63 && r.w.Design.Crew.Stopped()) {
-			return
+			break
 		}
 		heading := direction[blocker]
 		for at := range direction {
@@ -88,6 +75,7 @@ func (r *Relaxation) newtonStep() {
 		r.placeMember(blocker, heading, direction)
 		direction = direction[:len(r.inverse.members)]
 	}
+	return before
 }
 
 func (r *Relaxation) memberGradient() []float64 {
@@ -161,90 +149,4 @@ func (r *Relaxation) syncInverse() {
 			}
 		}
 	}
-}
-
-// admit adds an entry to the inverse. If it depends on the members, they trade places first.
-func (r *Relaxation) admit(i int) {
-	e := &r.entries[i]
-	heading := r.heading(i)
-	for range 8 {
-		var smooth bool
-		if e.piece, smooth = e.pieceAt(r.beta[i], heading); !smooth {
-			return
-		}
-		solved, pivot := r.project(i)
-		if pivot > aliasedPivot*e.norm*e.norm {
-			e.position = len(r.inverse.members)
-			r.inverse.add(i, solved, pivot)
-			return
-		}
-		if heading = r.slide(i, solved); heading == 0 {
-			e.aliasedAt = r.inverse.version
-			return
-		}
-	}
-}
-
-// project regresses an entry on the members. It returns the weights and the Schur complement.
-func (r *Relaxation) project(i int) (solved []float64, pivot float64) {
-	members, row := r.inverse.members, r.row(i)
-	r.border, r.direction = resize(r.border, len(members)), resize(r.direction, len(members))
-	for at, j := range members {
-		r.border[at] = row[j]
-	}
-	solved = r.direction
-	r.inverse.multiply(solved, r.border)
-	whole := row[i] + r.entries[i].piece.curve
-	if pivot = whole - kernel.Dot(r.border, solved); pivot > 1e-4*whole {
-		return solved, pivot
-	}
-	// A small pivot drowns in the inverse's error, which one step of refinement squares.
-	r.work, r.coef, r.index = resize(r.work, len(r.entries)), r.coef[:0], r.index[:0]
-	for at, j := range members {
-		r.coef, r.index = append(r.coef, -solved[at]), append(r.index, int32(j))
-	}
-	copy(r.work, row)
-	kernel.Combine(r.work, r.coef, r.gram, r.stride, r.index)
-	for at, j := range members {
-		r.coef[at] = r.work[j] - r.entries[j].piece.curve*solved[at]
-	}
-	correction := r.work[:len(members)]
-	r.inverse.multiply(correction, r.coef)
-	kernel.Axpy(solved, 1, correction)
-	return solved, pivot - kernel.Dot(solved, r.coef)
-}
-
-// slide moves a dependent entry against the members, which leaves Xβ as it is, until one of them
-// ends its piece. It goes downhill, or toward zero where it is flat. It returns the entry's
-// direction, or zero if there was nowhere to go.
-func (r *Relaxation) slide(i int, solved []float64) (heading float64) {
-	e := &r.entries[i]
-	slope := r.downhill(i) - kernel.Dot(solved, r.memberGradient())
-	own, limit := e.piece, r.reach(e)
-	heading = math.Copysign(1, slope)
-	if math.Abs(slope) <= aliasedPivot*e.norm*e.norm*limit {
-		if r.beta[i] == 0 {
-			return 0
-		}
-		heading = math.Copysign(1, -r.beta[i])
-		own.from, own.to = max(own.from, min(0, r.beta[i])), min(own.to, max(0, r.beta[i]))
-	}
-	for at := range solved {
-		solved[at] *= -heading
-	}
-	ownLength, ownEnd := own.distance(r.beta[i], heading)
-	length, blocker, end := r.longestStep(solved, ownLength)
-	if !(length <= limit+math.Abs(r.beta[i])) {
-		return 0
-	}
-	r.move(solved, length)
-	if blocker < 0 {
-		r.beta[i] = ownEnd
-	} else {
-		r.beta[i] = max(own.from, min(own.to, r.beta[i]+heading*length))
-		r.beta[r.inverse.members[blocker]] = end
-		r.placeMember(blocker, solved[blocker], nil)
-	}
-	r.refresh()
-	return heading
 }

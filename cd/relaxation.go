@@ -101,7 +101,7 @@ func (r *Relaxation) Solve(sub Subproblem, known, cutoff, accuracy float64) *Poi
 type target struct{ cutoff, accuracy float64 }
 
 func (t target) met(primal, dual float64) bool {
-	return t.accuracy > 0 && primal-dual <= t.accuracy*math.Abs(primal-t.cutoff)
+	return t.accuracy > 0 && primal-dual <= t.accuracy*min(math.Abs(primal-t.cutoff), primal)
 }
 
 // room returns how many more columns the model may take.

@@ -6,10 +6,14 @@ import (
 
 	"l0bnb/core/kernel"
 	"l0bnb/core/memory"
+	"l0bnb/core/parallel"
 )
 
 // Step is the best change to one coefficient with the others held, and what it saves.
-type Step struct{ Size, Saving float64 }
+type Step struct {
+	Col          int32
+	Size, Saving float64
+}
 
 // StrongestStep returns the step that lowers ½‖residual‖² + ridge·‖β‖² most among the columns that
 // are not skipped: Saving = (xᵀr)²/2s and Size = |xᵀr|/s, where s = ‖x‖² + 2·ridge.
@@ -20,7 +24,7 @@ func (d *Design) StrongestStep(residual []float64, ridge float64, skip func(col 
 	}
 	step := func(col int, u float64) Step {
 		s := d.norm(col)*d.norm(col) + 2*ridge
-		return Step{math.Abs(u) / s, u * u / (2 * s)}
+		return Step{int32(col), math.Abs(u) / s, u * u / (2 * s)}
 	}
 	leastCurvature := 2 * ridge
 	if d.settings.Normalize {
@@ -45,6 +49,9 @@ func (d *Design) StrongestStep(residual []float64, ridge float64, skip func(col 
 				best = s
 			}
 		}
+	}
+	if d.Crew.Stopped() {
+		err = parallel.ErrStopped
 	}
 	return best, err
 }
