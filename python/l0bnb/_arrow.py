@@ -1,9 +1,11 @@
 """Takes Arrow data from its producer through the Arrow PyCapsule interface."""
 
 import ctypes
+import sys
 from ctypes import c_char_p, c_int64, c_void_p
 from typing import Any
 
+from ._arrays import is_instance
 from ._library import Handle, library
 
 # A prototype of our own, since ctypes.pythonapi's is shared with every other package.
@@ -36,6 +38,9 @@ def is_arrow(X: object) -> bool:
 
 def import_arrow(X: Any, matrix: Handle) -> bool:
     """Fill in `matrix`, which takes over the data, and return whether its columns have names."""
+    if is_instance(X, "pyarrow", "RecordBatchReader"):
+        # Reading may be slow, and here Ctrl-C is seen between batches.
+        X = sys.modules["pyarrow"].Table.from_batches((batch for batch in X), X.schema)
     if hasattr(X, "__arrow_c_array__"):
         capsules = X.__arrow_c_array__()
         schema = _capsule_pointer(capsules[0], b"arrow_schema")

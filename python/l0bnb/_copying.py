@@ -23,11 +23,13 @@ def make_copy(what: str, size: int, convert: Callable[[], _T]) -> _T:
             f"{what} must be converted, which takes {size / 1e6:,.0f} MB, "
             f"and the limit is the {available.value / 1e6:,.0f} MB of memory that is available"
         )
-    return _in_background(convert)
+    return interruptibly(size, convert)
 
 
-def _in_background(convert: Callable[[], _T]) -> _T:
-    """NumPy and SciPy ignore signals while they copy, but they release the GIL."""
+def interruptibly(size: int, convert: Callable[[], _T]) -> _T:
+    """Return convert(), which goes through `size` bytes without the GIL and ignores signals."""
+    if size <= SMALL_BYTES:
+        return convert()
     copies: list[_T] = []
     errors: list[BaseException] = []
 

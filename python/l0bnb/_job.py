@@ -2,6 +2,7 @@
 
 import ctypes
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from typing import Any, TypeVar
 
 from ._arrays import as_vector
@@ -66,11 +67,17 @@ def run(
             except KeyboardInterrupt:
                 if not job.value:
                     raise
-                call(library.l0bnb_job_interrupt, job)
-                so_far = present(read_results(job, matrix))
+                so_far = present(_stop(job, matrix))
     except KeyboardInterrupt:
         so_far = None
     raise Interrupted(so_far)
+
+
+def _stop(job: Handle, matrix: Matrix) -> list[Result]:
+    while True:
+        with suppress(KeyboardInterrupt):  # A second, impatient Ctrl-C must not lose the work.
+            call(library.l0bnb_job_interrupt, job)
+            return read_results(job, matrix)
 
 
 def _check_labels(X: Any, y: Any, options: Mapping[str, Any]) -> None:

@@ -98,7 +98,8 @@ _Self = TypeVar("_Self", bound="Handle")
 class Handle(c_void_p):
     """Owns a handle of the library, and keeps alive whatever that handle reads.
 
-    The object exists before the library fills it in, so that Ctrl-C cannot leak the handle.
+    The object exists before the library fills it in, so that Ctrl-C cannot leak the handle. What
+    it reads lives as long as the object, since a job may outlast the handle of its matrix.
     """
 
     def __init__(self, free: Callable[..., int], reads: object = None) -> None:
@@ -116,6 +117,6 @@ class Handle(c_void_p):
         if self.value:
             # This fails only for a handle that a forked child inherited, which is the parent's.
             self._free(self, None)
-            self.value = self._reads = None
+            self.value = None
 
     __del__ = __exit__

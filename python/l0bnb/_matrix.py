@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from ._arrays import NUMERIC_KINDS, as_floats, as_numbers, is_instance, is_sparse
 from ._arrow import import_arrow, is_arrow
-from ._copying import make_copy
+from ._copying import interruptibly, make_copy
 from ._frames import column_names, is_pandas, pandas_values
 from ._library import FLOAT32, FLOAT64, INT32, INT64, Handle, call, encode, library, string_array
 
@@ -147,9 +147,11 @@ def _from_sparse(X: Any) -> Matrix:
     starts, rows = np.ascontiguousarray(X.indptr, index), np.ascontiguousarray(X.indices, index)
     if len(starts) != p + 1:
         raise ValueError(f"sparse X is malformed: indptr has {len(starts)} entries, not {p + 1}")
-    return Matrix((starts, rows, values)).create(
-        library.l0bnb_matrix_csc,
+    layout = (
         *(starts.ctypes.data, rows.ctypes.data, _VALUE_TYPES[rows.dtype]),
         *(values.ctypes.data, _VALUE_TYPES[values.dtype]),
         *(n, p, min(len(rows), len(values))),
     )
+    matrix = Matrix((starts, rows, values))
+    # The library checks every index.
+    return interruptibly(rows.nbytes, lambda: matrix.create(library.l0bnb_matrix_csc, *layout))

@@ -60,8 +60,11 @@ def between_nulls(column):
 
 
 class OnlyAStream:
+    def __init__(self, source=TABLE):
+        self.source = source
+
     def __arrow_c_stream__(self, requested_schema=None):
-        return TABLE.__arrow_c_stream__()
+        return self.source.__arrow_c_stream__()
 
 
 UNNAMED = {
@@ -224,13 +227,14 @@ def test_an_untidy_sparse_matrix_is_not_tidied_in_place():
     assert np.array_equal(matrix.data, untidy_csc().data)
 
 
-def test_the_error_of_an_arrow_stream_reaches_the_user():
+@pytest.mark.parametrize(("wrap", "error"), [(OnlyAStream, ValueError), (lambda r: r, OSError)])
+def test_the_error_of_an_arrow_stream_reaches_the_user(wrap, error):
     def batches():
         yield BATCH
         raise OSError("the disk is gone")
 
-    with pytest.raises(ValueError, match="the disk is gone"):
-        l0bnb.solve(pa.RecordBatchReader.from_batches(BATCH.schema, batches()), y, k=2)
+    with pytest.raises(error, match="the disk is gone"):
+        l0bnb.solve(wrap(pa.RecordBatchReader.from_batches(BATCH.schema, batches())), y, k=2)
 
 
 @pytest.mark.parametrize(

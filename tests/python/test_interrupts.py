@@ -6,6 +6,7 @@ import threading
 import time
 
 import numpy as np
+import pyarrow as pa
 import pytest
 import scipy.sparse
 
@@ -98,6 +99,23 @@ def test_ctrl_c_is_prompt_while_data_is_converted(make):
     for thread in threading.enumerate():
         if thread.name == "l0bnb-copy":
             thread.join()
+
+
+def test_ctrl_c_is_prompt_while_a_stream_is_read():
+    batch = pa.record_batch({"a": [1.0]})
+    slow = pa.RecordBatchReader.from_batches(
+        batch.schema, (time.sleep(0.01) or batch for _ in range(300))
+    )
+    assert press_ctrl_c(l0bnb.solve, slow, np.arange(300), k=1, after=0.1) is None
+
+
+def test_a_second_ctrl_c_does_not_lose_the_work(monkeypatch):
+    def press_again(*arguments, **fields):
+        monkeypatch.undo()
+        signal.raise_signal(signal.SIGINT)
+
+    monkeypatch.setattr(l0bnb.Result, "__init__", press_again)
+    assert press_ctrl_c(l0bnb.solve, *noise(), **ENDLESS, after=0.1).status == "interrupted"
 
 
 def test_ctrl_c_keeps_the_finished_points_of_a_grid():

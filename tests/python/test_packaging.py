@@ -40,7 +40,8 @@ def without_go(tmp_path):
         for program in folder.iterdir():
             if program.name != "go" and not (programs / program.name).is_symlink():
                 (programs / program.name).symlink_to(program.absolute())
-    return os.environ | {"PATH": str(programs)}
+    # Another Go compiles every dependency afresh, which is much quicker without optimisation.
+    return os.environ | {"PATH": str(programs), "GOFLAGS": "'-gcflags=all=-N -l -dwarf=false'"}
 
 
 def assert_runs_alone(site, checkout):
