@@ -57,3 +57,6 @@ func quantizeAVX2(dst []int16, x []float64, high float64, low float64, scale flo
 
 //go:noescape
 func sketchProductsAVX2(out *[6][16]int32, columns *[6][]int16, panel []int16, limits *[16]int32) uint
+
+//go:noescape
+func sketchProductsVNNI(out *[6][16]int32, columns *[6][]int16, panel []int16, limits *[16]int32) uint

@@ -2,7 +2,7 @@
 
 package kernel
 
-const useAVX2 = false
+const useAVX2, useVNNI = false, false
 
 // The wrappers name these, but never call them in this build.
 var (
@@ -22,4 +22,5 @@ var (
 	standardiseAVX2    = standardiseGo
 	quantizeAVX2       = quantizeGo
 	sketchProductsAVX2 = sketchProductsGo
+	sketchProductsVNNI = sketchProductsGo
 )

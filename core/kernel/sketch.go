@@ -18,6 +18,9 @@ func SketchProducts(out *[SketchColumns][SketchLanes]int32, columns *[SketchColu
 	for c := range columns {
 		require(len(columns[c]) == n)
 	}
+	if useVNNI {
+		return sketchProductsVNNI(out, columns, panel, limits)
+	}
 	if useAVX2 {
 		return sketchProductsAVX2(out, columns, panel, limits)
 	}

@@ -12,8 +12,16 @@ type (
 	sketcher      = func(*sketchOut, *sketchColumns, []int16, *sketchLimits) uint
 )
 
+func eachSketcher(t *testing.T, test func(arena, sketcher)) {
+	t.Helper()
+	both(t, SketchProducts, sketchProductsGo, test)
+	if useVNNI {
+		t.Run("AVX2", func(t *testing.T) { test(newArena(t), sketchProductsAVX2) })
+	}
+}
+
 func TestSketchProductsWrapsAndFlagsColumnsOverALimit(t *testing.T) {
-	both(t, SketchProducts, sketchProductsGo, func(a arena, sketch sketcher) {
+	eachSketcher(t, func(a arena, sketch sketcher) {
 		for _, pairs := range lengths {
 			draw := func(n int) []int16 { return guarded(a, n, 1, func() int16 { return int16(a.Uint32()) }) }
 			panel := draw(2 * pairs * SketchLanes)
@@ -45,7 +53,7 @@ func TestSketchProductsWrapsAndFlagsColumnsOverALimit(t *testing.T) {
 }
 
 func TestSketchProductsComparesTheExtremesOfInt32Exactly(t *testing.T) {
-	both(t, SketchProducts, sketchProductsGo, func(a arena, sketch sketcher) {
+	eachSketcher(t, func(a arena, sketch sketcher) {
 		lowest, zeros := []int16{math.MinInt16, math.MinInt16}, []int16{0, 0}
 		columns := sketchColumns{zeros, zeros, lowest, zeros, zeros, zeros}
 		panel := append(make([]int16, 2*SketchLanes-2), lowest...)

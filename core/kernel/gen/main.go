@@ -28,6 +28,7 @@ func main() {
 	standardise()
 	quantize()
 	sketchProducts()
+	sketchProductsVNNI()
 
 	Generate()
 }

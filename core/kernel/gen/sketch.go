@@ -6,24 +6,45 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-const sketchColumns = 6
+const sketchColumns, panelBytes = 6, 2 * vectorBytes
 
 // How many bytes into the next six columns to start fetching.
 const sketchAhead = 2048
 
-func sketchProducts() {
-	function("sketchProductsAVX2", "(out *[6][16]int32, columns *[6][]int16, panel []int16, limits *[16]int32) uint")
-	const sliceBytes, panelBytes, unroll = 24, 2 * vectorBytes, 4
-	headers, panel, t := Mem{Base: integer("columns")}, base("panel"), zeroed()
-	n := copied(headers.Offset(8))
-	var columns [sketchColumns]reg.Register
+// sketchArguments begins a sketch kernel, and loads its panel, its columns and their length.
+func sketchArguments(name string) (panel, n reg.Register, columns [sketchColumns]reg.Register) {
+	function(name, "(out *[6][16]int32, columns *[6][]int16, panel []int16, limits *[16]int32) uint")
+	const sliceBytes = 24
+	headers := Mem{Base: integer("columns")}
 	for c := range columns {
 		columns[c] = copied(headers.Offset(c * sliceBytes))
 	}
+	return base("panel"), copied(headers.Offset(8)), columns
+}
+
+// sketchLoop runs pairs, which takes count pairs of rows from t on, over the columns' length.
+func sketchLoop(panel, n, lastColumn reg.Register, pairs func(t reg.Register, count int)) {
+	const unroll = 4
+	t, next := zeroed(), GP64()
+	LEAQ(Mem{Base: lastColumn, Index: n, Scale: 2, Disp: sketchAhead}, next)
+	loop(t, n, 2*unroll, func() {
+		PREFETCHT1(Mem{Base: next})
+		ADDQ(U8(lineBytes), next)
+		pairs(t, unroll)
+		ADDQ(U32(unroll*panelBytes), panel)
+	})
+	loop(t, n, 2, func() {
+		pairs(t, 1)
+		ADDQ(U32(panelBytes), panel)
+	})
+}
+
+func sketchProducts() {
+	panel, n, columns := sketchArguments("sketchProductsAVX2")
 	sums, halves, pair, product := ymm[:2*sketchColumns], ymm[12:14], ymm[14], ymm[15]
 	zero(sums...)
 
-	pairs := func(count int) {
+	sketchLoop(panel, n, columns[sketchColumns-1], func(t reg.Register, count int) {
 		for k := range count {
 			for h, half := range halves {
 				VMOVDQU(Mem{Base: panel, Disp: k*panelBytes + h*vectorBytes}, half)
@@ -36,18 +57,30 @@ func sketchProducts() {
 				}
 			}
 		}
-		ADDQ(U32(count*panelBytes), panel)
-	}
-	next := GP64()
-	LEAQ(Mem{Base: columns[sketchColumns-1], Index: n, Scale: 2, Disp: sketchAhead}, next)
-	loop(t, n, 2*unroll, func() {
-		PREFETCHT1(Mem{Base: next})
-		ADDQ(U8(lineBytes), next)
-		pairs(unroll)
 	})
-	loop(t, n, 2, func() { pairs(1) })
-
 	storeAndCompare(sums)
+	finish()
+}
+
+// sketchProductsVNNI does in one AVX-512 instruction what takes five in AVX2. Each column has two
+// sums, to cover that instruction's latency.
+func sketchProductsVNNI() {
+	panel, n, columns := sketchArguments("sketchProductsVNNI")
+	sums := []reg.VecPhysical{reg.Z0, reg.Z1, reg.Z2, reg.Z3, reg.Z4, reg.Z5, reg.Z6, reg.Z7, reg.Z8, reg.Z9, reg.Z10, reg.Z11}
+	zero(ymm[:len(sums)]...)
+	sketchLoop(panel, n, columns[sketchColumns-1], func(t reg.Register, count int) {
+		for k := range count {
+			VMOVDQU32(Mem{Base: panel, Disp: k * panelBytes}, reg.Z12)
+			for c, column := range columns {
+				VPDPWSSD_BCST(Mem{Base: column, Index: t, Scale: 2, Disp: 4 * k}, reg.Z12, sums[2*c+k%2])
+			}
+		}
+	})
+	for c := range columns {
+		VPADDD(sums[2*c+1], sums[2*c], sums[2*c])
+		VEXTRACTI64X4(U8(1), sums[2*c], ymm[2*c+1])
+	}
+	storeAndCompare(ymm[:len(sums)])
 	finish()
 }
 
