@@ -16,6 +16,7 @@ type budget struct {
 
 const (
 	defaultSearchBytes = 4 << 30
+	ampleSearchBytes   = 512 << 20
 	leastSearchBytes   = 8 << 20
 )
 
@@ -30,7 +31,8 @@ func newBudget(x matrix.Matrix, limit int64) (budget, error) {
 	if limit = min(limit, memory.Available()/4*3); limit < fixed+leastSearchBytes {
 		return budget{}, memory.Shortage(fixed+leastSearchBytes, limit)
 	}
-	sketch = min(sketch, (limit-fixed)/2)
+	// The sketch only saves time, so it gives way to the search where memory is short.
+	sketch = min(sketch, max((limit-fixed)/8, limit-fixed-ampleSearchBytes))
 	search := limit - fixed - sketch
-	return budget{buffers: limit - search/10*3, sketch: sketch, workingSet: search / 2, queue: search / 8}, nil
+	return budget{buffers: limit - search/4, sketch: sketch, workingSet: search / 10 * 4, queue: search / 10}, nil
 }

@@ -38,6 +38,9 @@ func (d *dive) run(w *worker) {
 
 // visit bounds a node, and then makes it a leaf or branches.
 func (d *dive) visit(n *node) {
+	if d.relaxation.Cluttered() {
+		d.relaxation.Reset()
+	}
 	point := d.relaxation.Solve(n.Subproblem, n.bound, d.cutoff(), nodeAccuracy)
 	d.nodes, d.depth, d.aliased = d.nodes+1, max(d.depth, n.depth), d.aliased || point.Aliased
 	n.adopt(point)

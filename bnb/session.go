@@ -67,6 +67,7 @@ func inSession(ctx context.Context, x matrix.Matrix, y []float64, opts Options, 
 	}
 	s := &session{opts: opts, points: Unset, clock: clock{ctx: ctx, limit: opts.TimeLimit, started: time.Now()}}
 	s.crew = &parallel.Crew{Threads: threadCount(opts.Threads), Stopped: s.clock.stopped}
+	defer s.crew.Dismiss()
 	if s.budget, err = newBudget(x, opts.MemoryLimit); err != nil {
 		return nil, err
 	}

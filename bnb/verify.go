@@ -9,9 +9,10 @@ import (
 )
 
 const (
-	leafBatch  = 32
-	leafGrowth = 20
-	mostStalls = 32
+	leafBatch   = 32
+	leastGrowth = 8
+	mostGrowth  = 32
+	mostStalls  = 32
 )
 
 func (s *search) leavesAreDue() bool { return len(s.leaves) >= leafBatch || s.open.len() == 0 }
@@ -60,8 +61,10 @@ func (s *search) verify(claims []cd.Claim) error {
 	if !s.opts.tuning.on(batching) {
 		size = 1
 	}
+	// A column costs a product with each one in the set, and a further failure one with all p.
+	keep := s.growth(max(leastGrowth, min(mostGrowth, s.design.P/max(1, s.set.Len()))))
 	for batch := range slices.Chunk(claims, size) {
-		if err := s.set.Verify(batch, s.growth(leafGrowth)); err != nil {
+		if err := s.set.Verify(batch, keep); err != nil {
 			return err
 		}
 	}

@@ -63,7 +63,7 @@ func (r *Relaxation) sweep() (moved bool) {
 	noise := r.noise()
 	for i := range r.entries {
 		e := &r.entries[i]
-		if e.position >= 0 || r.aliased(e) {
+		if e.position >= 0 || r.aliased(e) || (r.beta[i] == 0 && math.Abs(r.u[i]) <= e.envelope.Side(r.u[i]).Slope) {
 			continue
 		}
 		next := e.envelope.Prox(r.u[i]+e.diagonal*r.beta[i], e.diagonal)
@@ -78,7 +78,9 @@ func (r *Relaxation) sweep() (moved bool) {
 // gradientError returns how far the members of the inverse are from their optimum.
 func (r *Relaxation) gradientError() (worst float64) {
 	for _, i := range r.inverse.members {
-		worst = max(worst, math.Abs(r.downhill(i))/r.entries[i].norm)
+		if size, norm := math.Abs(r.downhill(i)), r.entries[i].norm; size > worst*norm {
+			worst = size / norm
+		}
 	}
 	return worst
 }

@@ -1,7 +1,6 @@
 package cd
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -77,6 +76,10 @@ func (r *Relaxation) Reset() {
 	clear(r.entryOf)
 }
 
+// Cluttered reports that most of the active set is left over from earlier nodes, so that a Reset
+// would save time and memory.
+func (r *Relaxation) Cluttered() bool { return len(r.entries) > 200+2*len(r.index) }
+
 // resize returns a slice of count values of any content.
 func resize[T any](values []T, count int) []T { return slices.Grow(values[:0], count)[:count] }
 
@@ -126,6 +129,15 @@ func (r *Relaxation) load(sub Subproblem) {
 		r.configure(i)
 	}
 	r.inverse.version++
+	leaving := 0
+	for _, i := range r.inverse.members {
+		if r.beta[i] == 0 {
+			leaving++
+		}
+	}
+	if leaving > 2+len(r.inverse.members)/4 { // more updates than a new inverse takes
+		r.dropInverse()
+	}
 	r.refresh()
 }
 
@@ -179,7 +191,9 @@ func (r *Relaxation) configure(i int) {
 	} else {
 		e.envelope = e.penalty.Fixed()
 	}
-	r.beta[i] = max(e.penalty.Lower, min(e.penalty.Upper, r.beta[i]))
+	if b := r.beta[i]; b < e.penalty.Lower || b > e.penalty.Upper {
+		r.beta[i] = max(e.penalty.Lower, min(e.penalty.Upper, b))
+	}
 }
 
 // enter returns a slot's entry, which it makes if there is none. A new one is zero and not configured.
@@ -235,7 +249,10 @@ func (r *Relaxation) refresh() {
 func (r *Relaxation) enterOutsiders(dualPrice float64) (violated bool) {
 	if most := max(24, len(r.index)/2); len(r.outsiders) > most {
 		slices.SortFunc(r.outsiders, func(a, b outsider) int {
-			return cmp.Or(cmp.Compare(b.gain, a.gain), cmp.Compare(b.cosine, a.cosine), cmp.Compare(a.slot, b.slot))
+			if a.gain > b.gain || (a.gain == b.gain && a.cosine > b.cosine) {
+				return -1
+			}
+			return 1
 		})
 		r.outsiders = r.outsiders[:most]
 	}

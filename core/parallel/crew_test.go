@@ -11,7 +11,7 @@ import (
 )
 
 func TestSplitCoversEveryIndexOnce(t *testing.T) {
-	crew, visits := Crew{3, func() bool { return false }}, make([]int, 103)
+	crew, visits := &Crew{Threads: 3, Stopped: func() bool { return false }}, make([]int, 103)
 	err := crew.Split(len(visits), 10, func(_, from, to int) {
 		for i := from; i < to; i++ {
 			visits[i]++
@@ -24,7 +24,7 @@ func TestSplitCoversEveryIndexOnce(t *testing.T) {
 
 func TestNoTaskStartsAfterAStop(t *testing.T) {
 	var done atomic.Int64
-	crew := Crew{2, func() bool { return done.Load() >= 5 }}
+	crew := &Crew{Threads: 2, Stopped: func() bool { return done.Load() >= 5 }}
 	if err := crew.Run(1000, func(_, _ int) { done.Add(1) }); !errors.Is(err, ErrStopped) || done.Load() > 6 {
 		t.Error(done.Load(), err)
 	}
@@ -36,7 +36,7 @@ func TestPanicInAnyGoroutineReachesTheCaller(t *testing.T) {
 			t.Error(err)
 		}
 	}()
-	crew, helperRan := Crew{2, func() bool { return false }}, make(chan bool)
+	crew, helperRan := &Crew{Threads: 2, Stopped: func() bool { return false }}, make(chan bool)
 	_ = crew.Run(2, func(worker, _ int) {
 		if worker == 0 {
 			<-helperRan
