@@ -43,7 +43,9 @@ def check_same_order(labels: Any, other: Any, what: str) -> None:
     if labels is None or not is_pandas(other) or len(labels) != len(other.index):
         return
     index = other.index
-    if not labels.equals(index) and labels.isin(index).all() and index.isin(labels).all():
+    if labels.nlevels != index.nlevels or labels.equals(index):
+        return
+    if labels.isin(index).all() and index.isin(labels).all():
         raise ValueError(
             f"X and {what} have the same pandas labels in a different order. "
             f"Align them with {what}.reindex(...), or pass {what}.to_numpy() to pair by position"

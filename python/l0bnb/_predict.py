@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._arrays import Floats
+from ._arrays import Floats, is_instance
 from ._frames import column_names, take_columns
 from ._library import call, library
 from ._matrix import Interactions, Matrix, open_matrix, unwrap
@@ -18,6 +18,10 @@ if TYPE_CHECKING:
 def predict(models: Sequence["Result"], X: Any) -> Floats:
     """Return a row of predictions for each model. All were fitted to the same columns."""
     fitted = models[0]
+    if fitted._columns > 1 + fitted._has_products:
+        X = _vector_as_row(X)
+    if getattr(unwrap(X), "shape", ())[:1] == (0,):
+        return np.empty((len(models), 0))
     if fitted._named and column_names(unwrap(X)) is not None:
         selected = {name for model in models for name in model.selected}
         if not selected:
@@ -36,6 +40,15 @@ def predict(models: Sequence["Result"], X: Any) -> Floats:
             support = _find_all(matrix, model.selected) if by_name else model.support
             _predict_into(row, matrix, support, model)
     return predictions
+
+
+def _vector_as_row(X: Any) -> Any:
+    """Read X[i] and frame.iloc[i] as one row. Elsewhere a vector is one column."""
+    if is_instance(X, "pandas", "Series"):
+        return X.to_frame().T
+    if isinstance(X, np.ndarray):
+        return X[np.newaxis] if X.ndim == 1 and not X.dtype.names else X
+    return [X] if isinstance(X, (list, tuple)) and X and np.isscalar(X[0]) else X
 
 
 def _without_unused_columns(X: Any, selected: set[str]) -> Any:

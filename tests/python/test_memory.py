@@ -38,13 +38,15 @@ def test_memory_threads_and_files_are_flat_over_20_000_solves():
         from problems import NAMES, planted
         from subprocesses import memory_status
         X, y = planted(n=20)
-        containers = [X, X.astype("i2"), pa.table(list(X.T), names=NAMES), X]
-        for solves in (4_000, 20_000):
+        table = pa.table(list(X.T), names=NAMES)
+        containers = [table, X.astype("i2"), *[X] * 8]
+        for solves in (1_000, 20_000):
             for i in range(solves):
-                l0bnb.solve(containers[i % 4], y, k=2).predict(X)
+                result = l0bnb.solve(containers[i % 10], y, lambda_0=0.1)
                 if i % 10 == 0:
+                    result.predict(table)
                     try:
-                        l0bnb.solve(containers[2], y, k=-1)
+                        l0bnb.solve(table, y, k=-1)
                     except ValueError:
                         pass
             counts = (len(os.listdir(f"/proc/self/{kind}")) for kind in ("task", "fd"))

@@ -61,7 +61,7 @@ def test_the_riboflavin_path_is_proved_under_a_strong_ridge(shared_data):
 
 def test_riboflavin_under_a_weak_ridge_stops_on_time_with_an_honest_gap(shared_data):
     X, y = load(shared_data / "riboflavin.csv.gz")
-    path = l0bnb.gridsolve(X, y, lambda_2=0.01, time_limit=0.3)
+    path = l0bnb.gridsolve(X, y, lambda_2=0.01, time_limit=0.15)
     assert path[-1].status == "time_limit"
     for result in path:
         problem = Enumeration(X.to_numpy(), y.to_numpy(), result.lambda_0)

@@ -51,6 +51,22 @@ def test_predict_goes_by_position_where_either_side_has_no_names(path):
     assert l0bnb.solve(X, y, k=2, lambda_2=0).predict(FRAME) == pytest.approx(expected)
 
 
+def test_predict_takes_one_row_or_none(path):
+    expected = [path[2].intercept + X[3] @ path[2].coef]
+    for row in (X[3], X[3].tolist(), pd.DataFrame(SHUFFLED).iloc[3]):
+        assert path[2].predict(row) == pytest.approx(expected)
+    assert path[2].predict(FRAME[:0]).shape == (0,)
+    assert path.predict(X[:0]).shape == (0, 7)
+
+
+@pytest.mark.parametrize("wrap", [np.asarray, l0bnb.Interactions])
+def test_a_model_of_one_column_predicts_from_a_vector_of_rows(wrap):
+    result = l0bnb.solve(wrap(X[:, 4]), y, k=1, lambda_2=0, include=0)
+    assert result.predict(X[:2, 4]) == pytest.approx(
+        np.polyval(np.polyfit(X[:, 4], y, 1), X[:2, 4])
+    )
+
+
 def test_predict_finds_the_columns_of_an_arrow_list():
     table = pa.table({"id": range(60), "v": pa.FixedSizeListArray.from_arrays(X.ravel(), 6)})
     result = l0bnb.solve(table, y, k=2)

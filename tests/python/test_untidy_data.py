@@ -128,8 +128,18 @@ def test_bounds_labelled_in_another_order_than_the_columns_are_refused():
         l0bnb.solve(FRAME, y, k=2, lower=pd.Series(-np.arange(6), NAMES[::-1]))
 
 
-def test_unrelated_row_labels_pair_by_position():
-    assert_same_model(l0bnb.solve(FRAME, pd.Series(y, range(30, 90)), k=2), CLEAN)
+@pytest.mark.parametrize(
+    "labels",
+    [
+        range(30, 90),
+        pd.date_range("2020", periods=60),
+        pd.MultiIndex.from_product([NAMES, range(10)]),
+    ],
+    ids=["overlapping", "dates", "two levels"],
+)
+def test_unrelated_row_labels_pair_by_position(labels):
+    assert_same_model(l0bnb.solve(FRAME, pd.Series(y, labels), k=2), CLEAN)
+    assert_same_model(l0bnb.solve(FRAME.set_axis(labels), pd.Series(y), k=2), CLEAN)
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
