@@ -1,4 +1,31 @@
 # `make demo`, `make test` and `make bench` do all their own set-up.
 .DEFAULT_GOAL := lib
 
-include $(wildcard capi/rules.mk python/rules.mk r/rules.mk bench/rules.mk)
+include capi/rules.mk python/rules.mk r/rules.mk bench/rules.mk
+
+# capi/ is tested from C, and would bring all of Arrow into each build.
+SOLVER := ./bnb/... ./cd/... ./core/...
+GOLANGCI_VERSION := v2.12.2
+GOLANGCI := build/tools/$(GOLANGCI_VERSION)/golangci-lint
+
+.PHONY: test test-go lint lint-go clean
+
+test: test-go test-c test-python test-r
+
+test-go: build/libl0bnb.so
+	env go test -trimpath $(SOLVER)
+	env go test -trimpath -short -tags purego $(SOLVER)
+	env go test -trimpath -short -race $(SOLVER)
+
+lint: lint-go lint-python lint-r
+
+lint-go: $(GOLANGCI)
+	$(GOLANGCI) run
+	$(GOLANGCI) run --build-tags purego,levers $(SOLVER)
+	cd core/kernel/gen && $(CURDIR)/$(GOLANGCI) run
+
+$(GOLANGCI): | build/libl0bnb.so
+	GOBIN=$(CURDIR)/$(@D) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_VERSION)
+
+clean:
+	rm -rf build .venv python/l0bnb/libl0bnb.so

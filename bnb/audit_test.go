@@ -90,11 +90,11 @@ func widerProblem(seed int) *problem {
 func TestEveryClosedLeafHoldsOverAllColumns(t *testing.T) {
 	var audited atomic.Int64
 	t.Cleanup(func() {
-		if audited.Load() < 1000 {
+		if audited.Load() < int64(howMany(1000)) {
 			t.Errorf("only %d leaves were audited", audited.Load())
 		}
 	})
-	for seed := range 40 {
+	for seed := range howMany(40) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			t.Parallel()
 			pr := widerProblem(seed)

@@ -14,6 +14,14 @@ import (
 
 var seeds = flag.Int("seeds", 600, "how many random problems to check against enumeration")
 
+// howMany cuts a number of problems down for the slow builds, with -race and without assembly.
+func howMany(problems int) int {
+	if testing.Short() {
+		return problems / 10
+	}
+	return problems
+}
+
 // Without local search and enumeration, the tree itself has to find the best model.
 var tunings = map[string]tuning{
 	"product":      {},
@@ -25,7 +33,7 @@ var tunings = map[string]tuning{
 }
 
 func TestSolveAgreesWithEnumeration(t *testing.T) {
-	for seed := range *seeds {
+	for seed := range howMany(*seeds) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			t.Parallel()
 			pr := smallProblem(seed)

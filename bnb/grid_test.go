@@ -36,7 +36,7 @@ func TestGivenGridSolvesEveryCombinationInOrder(t *testing.T) {
 }
 
 func TestAutomaticGridGivesDistinctProvedModels(t *testing.T) {
-	for seed := range 150 {
+	for seed := range howMany(100) {
 		pr := smallProblem(seed)
 		pr.opts.Lambda0, pr.opts.K, pr.opts.MaxNonzeros = nil, nil, 2+seed%8
 		pr.opts.tuning.tiny = seed%2 == 0

@@ -7,7 +7,12 @@ const (
 	mostDives    = 32
 	shortestDive = 12
 	longestDive  = 96
-	diveShare    = 32
+	diveShare    = 32 // a dive is this many times shorter than the search so far
+)
+
+// A tree that is still wide after this many nodes may never close. From then on dives stay within a
+// share of the gap from the least estimate, where work raises the bound.
+const (
 	wideTree     = 10_000
 	horizonShare = 0.3
 )
@@ -42,7 +47,6 @@ func (s *search) planRound() (dives []dive) {
 	case s.opts.Order == BreadthFirst:
 		length = 1
 	case s.nodes > wideTree && s.open.len() > 8*mostDives:
-		// A tree this wide may not close, so the work goes where it raises the bound.
 		lowest := s.open.nodes[0].estimate
 		horizon = lowest + horizonShare*(s.cutoff()-lowest)
 	}

@@ -142,7 +142,7 @@ func (s *search) adapt() error {
 			return err
 		}
 	}
-	if s.set.Complete() && !s.shifted && p <= 1000 && nodes > 64+p*p/16 && s.opts.tuning.on(diagonal) {
+	if s.set.Complete() && !s.shifted && p <= 500 && nodes > 64+p*p/16 && s.opts.tuning.on(diagonal) {
 		s.shifted = true
 		s.set.ShiftDiagonal()
 	}

@@ -157,8 +157,8 @@ func TestBestSingleColumnIsProvedInOnePass(t *testing.T) {
 
 // With a weak ridge the active set reaches the rank of X, where Newton steps meet singular matrices.
 func TestRootConvergesWhereTheActiveSetFillsTheRank(t *testing.T) {
-	for seed := range uint64(8) {
-		pr := planted(seeded(seed), 40, 150, 0, 0, 1)
+	for seed := range howMany(10) {
+		pr := planted(seeded(uint64(seed)), 40, 150, 0, 0, 1)
 		pr.opts.Lambda0, pr.opts.Lambda2, pr.opts.NodeLimit = []float64{1e-3}, []float64{1e-5}, 0
 		// Below its knee the relaxed penalty is the Lasso's, and any scaled residual bounds that.
 		truth, slope := newOracle(pr), 2*math.Sqrt(1e-3*1e-5)

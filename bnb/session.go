@@ -125,13 +125,13 @@ func (s *session) prepare() error {
 // largestOf returns the columns of the greatest standardised coefficients, greatest first.
 func (s *session) largestOf(coef []float64) (cols []int32) {
 	const most = 500
+	sizes := make([]float64, len(coef))
 	for col, value := range coef {
 		if value != 0 && s.design.Scale(col) > 0 {
-			cols = append(cols, int32(col))
+			cols, sizes[col] = append(cols, int32(col)), math.Abs(value)/s.design.Scale(col)
 		}
 	}
-	size := func(col int32) float64 { return math.Abs(coef[col]) / s.design.Scale(int(col)) }
-	slices.SortStableFunc(cols, func(a, b int32) int { return cmp.Compare(size(b), size(a)) })
+	slices.SortFunc(cols, func(a, b int32) int { return cmp.Compare(sizes[b], sizes[a]) })
 	return cols[:min(len(cols), most)]
 }
 

@@ -97,8 +97,8 @@ func (r *Relaxation) Rounded() []int32 {
 func (r *Relaxation) Try(col int32, in bool) float64 {
 	const sweeps = 8
 	at := int(r.entryOf[r.w.slot(col)] - 1)
-	beta, u := append(r.work[:0], r.beta...), append(r.border[:0], r.u...)
-	r.work, r.border = beta, u
+	r.work, r.border = append(r.work[:0], r.beta...), append(r.border[:0], r.u...)
+	beta, u := r.work, r.border
 	rise, penalty := r.price, r.entries[at].penalty
 	if !in {
 		rise, penalty.Lower, penalty.Upper = 0, 0, 0

@@ -23,7 +23,10 @@ func (r *Relaxation) descend(aim target) (primal float64) {
 	rounds := maxSweeps
 	if r.Newton {
 		rounds = maxRounds
-		for sweeps := 0; len(r.inverse.members) == 0 && sweeps < coldSweeps && r.sweep(); sweeps++ {
+		for range coldSweeps {
+			if len(r.inverse.members) > 0 || !r.sweep() {
+				break
+			}
 		}
 	}
 	lastError, rebuilds := math.Inf(1), 0

@@ -2,6 +2,7 @@ package cd
 
 import (
 	"math"
+	"slices"
 
 	"l0bnb/core/design"
 	"l0bnb/core/kernel"
@@ -64,6 +65,7 @@ func (en *Enumerator) Close(r *Relaxation, point *Point, work, bar, cutoff float
 			en.slots = append(en.slots, int32(slot))
 		case fixedIn:
 			fixed, en.chosen = append(fixed, int32(slot)), append(en.chosen, en.w.columns[slot].id)
+		case fixedOut:
 		}
 	}
 	count, subsets := len(en.slots), 1.0
@@ -99,7 +101,7 @@ func (r *Relaxation) leastRise(point *Point) float64 {
 // prepare eliminates the columns that are fixed in.
 func (en *Enumerator) prepare(fixed []int32, paid int) bool {
 	w, count := en.w, len(en.slots)
-	all := append(en.slots, fixed...)
+	all := slices.Concat(en.slots, fixed)
 	en.stride = matrix.Stride(len(all))
 	square := 0
 	if en.depth > 1 {
@@ -228,5 +230,5 @@ func (en *Enumerator) check(cost float64) {
 	var cutoff float64
 	en.bar, cutoff = en.found(en.chosen)
 	en.least = min(en.least, cost)
-	en.failed = en.failed || !(cost >= cutoff)
+	en.failed = en.failed || !(cost >= cutoff) || en.w.Design.Crew.Stopped()
 }
