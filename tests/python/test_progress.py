@@ -1,6 +1,8 @@
+import fcntl
 import os
 import pty
 import re
+import struct
 import subprocess
 import sys
 import termios
@@ -26,7 +28,7 @@ def long_grid(options=""):
 
 def in_terminal(code):
     screen, terminal = pty.openpty()
-    termios.tcsetwinsize(terminal, (24, 100))
+    fcntl.ioctl(terminal, termios.TIOCSWINSZ, struct.pack("4H", 24, 100, 0, 0))
     with subprocess.Popen(python_command(code), stdout=terminal, stderr=terminal) as process:
         os.close(terminal)
         shown = b""
