@@ -240,7 +240,7 @@ class L0L2RegressorCV(_SparseRegressor):
     lambda_0 : sequence, "auto" or None
         Values to try in place of sizes. "auto" takes those of `gridsolve`'s path on all rows.
     lambda_2 : float, sequence or None
-        Values to try. By default 0.001, 0.01, 0.1 and 1.
+        Values to try. By default a few, from a weak penalty to a strong one.
     k : int, sequence or None
         Sizes to try. Given neither `lambda_0` nor `k`, every size up to `max_nonzeros`.
     max_nonzeros

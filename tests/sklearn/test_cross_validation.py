@@ -123,11 +123,12 @@ def test_a_split_that_holds_out_no_weight_is_left_out():
 
 
 def test_the_results_are_a_table_of_every_candidate_and_fit():
-    table = pd.DataFrame(L0L2RegressorCV(include=[0], exclude=[2, 3]).fit(*planted()).cv_results_)
-    assert table["param_k"].tolist() == [1, 2, 3, 4, 5, 6] * 4
-    assert table["param_lambda_2"].unique().tolist() == [0.001, 0.01, 0.1, 1]
+    model = L0L2RegressorCV(lambda_2=[0.003, 0.03, 0.3], include=[0], exclude=[2, 3], **EXACT)
+    table = pd.DataFrame(model.fit(*planted()).cv_results_)
+    assert table["param_k"].tolist() == [1, 2, 3, 4, 5, 6] * 3
+    assert table["param_lambda_2"].unique().tolist() == [0.003, 0.03, 0.3]
     assert table["mean_nonzeros"].tolist() == table["param_k"].tolist()
-    assert table.filter(like="_status").shape == (24, 5)
+    assert table.filter(like="_status").shape == (18, 5)
     assert (table.filter(like="_status") == "optimal").all(axis=None)
 
 
@@ -161,5 +162,5 @@ def test_a_search_that_cannot_run_says_why(parameters, message):
 def test_progress_counts_the_paths_and_is_silent_when_piped(capfd):
     L0L2RegressorCV().fit(*planted())
     assert capfd.readouterr() == ("", "")
-    L0L2RegressorCV(progress=True).fit(*planted())
-    assert "20/20 paths" in capfd.readouterr().err
+    L0L2RegressorCV(lambda_2=[0.01, 0.1, 1], progress=True).fit(*planted())
+    assert "15/15 paths" in capfd.readouterr().err

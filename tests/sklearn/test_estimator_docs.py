@@ -6,6 +6,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+from l0bnb._cv_rules import default
+
 DOCS = Path(__file__).parents[2] / "docs"
 
 
@@ -38,3 +40,16 @@ def test_the_walkthrough_prints_and_draws_what_it_shows(tmp_path):
 
 def test_the_reference_examples_run(tmp_path):
     assert "['bmi' 'bp' 's5']" in run_page("estimators.md", tmp_path)
+
+
+def test_the_reference_quotes_the_librarys_defaults():
+    *ridges, last = (f"{value:g}" for value in default("lambda_2"))
+    quotes = [
+        f"Values to try: {', '.join(ridges)} and {last} |",
+        f"| {default('final_node_limit')[0]:,.0f} nodes,",
+        f"fit to a fold: {default('node_limit')[0]:,.0f}.",
+        f"a fold stops: {default('gap_tol')[0]:.0%} |",
+        f"path end: {default('max_nonzeros')[0]:.0f}.",
+    ]
+    page = (DOCS / "estimators.md").read_text(encoding="utf-8")
+    assert [quote for quote in quotes if quote not in page] == []
