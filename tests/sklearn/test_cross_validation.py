@@ -164,3 +164,13 @@ def test_progress_counts_the_paths_and_is_silent_when_piped(capfd):
     assert capfd.readouterr() == ("", "")
     L0L2RegressorCV(lambda_2=[0.01, 0.1, 1], progress=True).fit(*planted())
     assert "15/15 paths" in capfd.readouterr().err
+
+
+@pytest.mark.filterwarnings("ignore::sklearn.exceptions.ConvergenceWarning")
+@pytest.mark.filterwarnings("ignore:The chosen model has")
+def test_the_defaults_predict_riboflavin_for_new_samples(shared_data):
+    table = pd.read_csv(shared_data / "riboflavin.csv.gz")
+    new = table.iloc[::4]
+    known = table.drop(index=new.index)
+    model = L0L2RegressorCV(n_jobs=-1).fit(known.drop(columns="y"), known["y"])
+    assert model.score(new.drop(columns="y"), new["y"]) > 0.4
