@@ -29,6 +29,7 @@ from l0bnb import L0L2RegressorCV
 Array = NDArray[np.float64]
 
 FOLDS = 5
+REPEATS = 5
 TEST_ROWS = 5000
 METHODS: dict[str, Callable[[], Any]] = {
     "L0L2RegressorCV": lambda: L0L2RegressorCV(cv=FOLDS, n_jobs=-1, progress=False),
@@ -101,13 +102,13 @@ def real_trials(X: Array, y: Array, repeats: int) -> Iterator[Trial]:
 def problems(folder: Path, quick: bool) -> Iterator[tuple[str, Iterator[Trial]]]:
     for name, design in list(DESIGNS.items())[-1 if quick else 0 :]:
         label = f"{name}: {design.n} x {design.p}, ρ {design.rho}, SNR {design.snr}"
-        yield label, planted_trials(design, 1 if quick else 3)
-    yield "diabetes: 442 x 10", real_trials(*load_diabetes(return_X_y=True), 3)
+        yield label, planted_trials(design, 1 if quick else REPEATS)
+    yield "diabetes: 442 x 10", real_trials(*load_diabetes(return_X_y=True), REPEATS)
     for file in FILES[: 1 if quick else None]:
         if (folder / file).exists():
             table = np.loadtxt(folder / file, delimiter=",", skiprows=1)
             X, y = table[:, 1:], table[:, 0]
-            yield f"{file.split('.')[0]}: {len(y)} x {X.shape[1]}", real_trials(X, y, 3)
+            yield f"{file.split('.')[0]}: {len(y)} x {X.shape[1]}", real_trials(X, y, REPEATS)
 
 
 def score(model: Any, trial: Trial) -> Score:
@@ -171,7 +172,7 @@ def main() -> None:
     print(
         "\nHeld-out error is the mean squared error over that of the training mean, ± its standard "
         "error. Figures are means over seeds for planted data, which has 8 true variables, and "
-        "over held-out thirds for real data. Gap is that of our final model."
+        "over held-out fifths for real data. Gap is that of our final model."
     )
     if missing := [file for file in FILES if not (arguments.data / file).exists()]:
         print(f"\nSkipped, because the data folder does not hold them: {', '.join(missing)}.")
