@@ -99,8 +99,6 @@ func (s *search) solveAgain(nodes []*node) error {
 	return s.crew.Run(len(nodes), func(worker, task int) {
 		n, relaxation := nodes[task], s.workers[worker].relaxation
 		relaxation.Reset()
-		if point := relaxation.Solve(n.Subproblem, n.bound, s.cutoff(), nodeAccuracy); !point.Aliased {
-			n.adopt(point)
-		}
+		n.adopt(relaxation.Solve(n.Subproblem, n.bound, s.cutoff(), nodeAccuracy))
 	})
 }

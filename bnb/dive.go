@@ -42,8 +42,10 @@ func (d *dive) visit(n *node) {
 		d.relaxation.Reset()
 	}
 	point := d.relaxation.Solve(n.Subproblem, n.bound, d.cutoff(), nodeAccuracy)
-	d.nodes, d.depth, d.aliased = d.nodes+1, max(d.depth, n.depth), d.aliased || point.Aliased
-	n.adopt(point)
+	d.nodes, d.depth = d.nodes+1, max(d.depth, n.depth)
+	if n.adopt(point); point.Blurred {
+		d.sharpen(n)
+	}
 	if n.estimate >= d.cutoff() {
 		d.makeLeaf(n)
 		return
@@ -69,6 +71,15 @@ func (d *dive) visit(n *node) {
 	// Good models lie toward the in child, and the least bounds toward the out child.
 	for _, in := range [...]bool{!d.polish, d.polish} {
 		d.stack = append(d.stack, &node{Subproblem: n.With(col, in), bound: n.bound, estimate: n.estimate, depth: n.depth + 1})
+	}
+}
+
+// sharpen bounds a node whose columns are too nearly collinear for their inner products.
+func (d *dive) sharpen(n *node) {
+	bound, model := d.relaxation.BoundByQR(d.number)
+	n.bound, n.estimate = max(n.bound, bound), max(n.estimate, bound)
+	if model != nil {
+		d.search.offer(&d.findings, model)
 	}
 }
 

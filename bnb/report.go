@@ -9,12 +9,8 @@ import (
 	"l0bnb/core/memory"
 )
 
-const (
-	aliasedNote = "Some columns are collinear to within about six digits, and the proof treats them as exactly so: " +
-		"it does not cover models that fit their rounding errors with huge coefficients."
-	precisionNote = "The search is complete, but rounding limits the bound, as it does when columns are nearly " +
-		"collinear. Set lambda_2 above zero, or raise gap_tol."
-)
+const precisionNote = "The search is complete, but rounding limits the bound, as it does when columns are nearly " +
+	"collinear. Drop such columns, or raise lambda_2 or gap_tol."
 
 func (s *search) report() {
 	now := s.progress(s.incumbent.Objective(s.problem.Lambda0))
@@ -84,8 +80,6 @@ func (s *search) result(at point) *Result {
 
 func (s *search) outcome(gap float64) (Status, string) {
 	switch {
-	case gap <= s.opts.GapTol && s.aliased:
-		return Optimal, aliasedNote
 	case gap <= s.opts.GapTol:
 		return Optimal, ""
 	case s.clock.interrupted():

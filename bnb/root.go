@@ -61,7 +61,7 @@ func (s *search) boundSingleColumn() (float64, error) {
 	if s.problem.Room != 1 || len(s.constraints.Include) > 0 || s.set.Complete() || !s.opts.tuning.on(enumeration) {
 		return 0, nil
 	}
-	step, err := s.strongestStep(&cd.Model{}, s.problem.Lambda2)
+	step, err := s.design.StrongestStep(s.design.Y, s.problem.Lambda2, s.set.Penalty)
 	if err == nil {
 		err = s.set.Add([]int32{step.Col})
 	}
@@ -79,7 +79,7 @@ func (s *search) boundRoot(root *node) (bool, error) {
 	w.relaxation.Reset()
 	point := w.relaxation.Solve(root.Subproblem, root.bound, s.cutoff(), rootAccuracy)
 	s.offer(&s.findings, s.improve(w, w.relaxation.Rounded()))
-	root.Start, s.aliased = point, point.Aliased
+	root.Start = point
 	s.open.recount()
 
 	bound, needed := point.Bound, min(s.cutoff(), point.Bound-0.05*(s.cutoff()-point.Bound))
@@ -106,7 +106,7 @@ func (s *search) needsEveryColumn() bool {
 		price = max(price, s.design.YY)
 	}
 	return s.problem.Room > 0 && s.design.YY > 0 &&
-		s.set.Threshold(price) <= 1e-9*math.Sqrt(s.design.YY)*s.design.MaxNorm
+		s.set.Threshold(price) <= 1e-9*math.Sqrt(s.design.YY)*s.design.TypicalNorm
 }
 
 // takeEveryColumn fills the working set, and reports whether there is a tree to search. Where the
@@ -121,7 +121,9 @@ func (s *search) takeEveryColumn() (bool, error) {
 			s.nodeLimit = int(max(20, work/(float64(p)*float64(rank)+5000)))
 		}
 	}
-	worthTrying := !hopeless || p <= mostColumns
+	// Sign constraints can rule exact fits out, and pairs can be enumerated.
+	signed := slices.Contains(s.opts.Lower, 0) || slices.Contains(s.opts.Upper, 0)
+	worthTrying := !hopeless || p <= mostColumns || (s.set.CanComplete() && (signed || s.problem.Room <= 2))
 	if worthTrying && s.set.CanComplete() {
 		err := s.set.Fill()
 		s.offer(&s.findings, s.improve(&s.workers[0], s.incumbent.Cols))

@@ -35,7 +35,6 @@ func (s *search) exploreRound() error {
 		s.open.push(d.beyond...)
 		s.leaves = append(s.leaves, d.leaves...)
 		s.closed, s.nodes, s.depth = min(s.closed, d.closed), s.nodes+d.nodes, max(s.depth, d.depth)
-		s.aliased = s.aliased || d.aliased
 	}
 	return err
 }

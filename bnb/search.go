@@ -37,7 +37,6 @@ type findings struct {
 	closed    float64 // the least bound of all that is closed
 	nodes     int
 	depth     int32
-	aliased   bool
 }
 
 func newSearch(s *session, problem core.Problem, mostSize int) *search {

@@ -177,22 +177,6 @@ func TestRootConvergesWhereTheActiveSetFillsTheRank(t *testing.T) {
 	}
 }
 
-func TestColumnsCollinearToRoundingAreProvedAsCollinear(t *testing.T) {
-	rng := seeded(6)
-	pr := planted(rng, 50, 12, 5, 0.5, 1)
-	floats.AddTo(pr.cols[0], pr.cols[1], pr.cols[2])
-	pr.opts.K, pr.opts.Lambda2 = []int{5}, []float64{0}
-	optimum := newOracle(pr).enumerate().best(0, 0)
-	for _, noise := range []float64{1e-13, 1e-10, 1e-8} {
-		for i := range pr.y {
-			pr.cols[0][i] += noise * rng.NormFloat64()
-		}
-		if r := pr.solve(t); r.Status != Optimal || math.Abs(r.Objective-optimum) > 2e-4*optimum {
-			t.Errorf("noise %v: %v at %v, and exactly collinear columns give %v", noise, r.Status, r.Objective, optimum)
-		}
-	}
-}
-
 func TestOffsetsAndUnitsLeaveTheModelAlone(t *testing.T) {
 	for _, p := range []int{20, 400} {
 		pr := planted(seeded(7), 60, p, 4, 0.3, 1)

@@ -41,6 +41,7 @@ type session struct {
 
 // worker is one thread's solvers.
 type worker struct {
+	number     int
 	relaxation *cd.Relaxation
 	local      *cd.LocalSearch
 	enumerator *cd.Enumerator
@@ -115,7 +116,7 @@ func (s *session) prepare() error {
 	s.set = cd.NewWorkingSet(s.design, s.constraints, s.budget.workingSet, cmp.Or(s.opts.tuning.capacity, math.MaxInt))
 	s.workers = make([]worker, s.crew.Threads)
 	for i := range s.workers {
-		s.workers[i] = worker{cd.NewRelaxation(s.set), cd.NewLocalSearch(s.set), cd.NewEnumerator(s.set)}
+		s.workers[i] = worker{i, cd.NewRelaxation(s.set), cd.NewLocalSearch(s.set, i), cd.NewEnumerator(s.set)}
 		s.workers[i].relaxation.Newton = s.opts.tuning.on(newton)
 	}
 	s.warmStart = s.largestOf(s.opts.WarmStart)

@@ -64,7 +64,7 @@ func (s *session) firstToolkitPoint() (at point, seed []int32, err error) {
 		err = s.set.Add(seed)
 	}
 	if err == nil && len(seed) > 0 {
-		s.set.Problem = core.Problem{Lambda2: at.lambda2, BigM: math.Inf(1), Room: core.Unlimited}
+		s.set.Problem = withNoLimits(at.lambda2)
 		if ridge := s.workers[0].local.Fit(seed); len(ridge.Cols) > 0 {
 			at.bigM = s.opts.MMultiplier * largestCoefficient(ridge)
 		}
@@ -77,12 +77,20 @@ func (s *session) strongestStep(model *cd.Model, lambda2 float64) (design.Step, 
 	if err := s.prepare(); err != nil {
 		return design.Step{}, err
 	}
+	s.set.Problem = withNoLimits(lambda2)
 	residual := memory.Make[float64](s.design.Arena, s.design.N)
 	defer memory.Free(s.design.Arena, residual)
 	s.set.Residual(0, residual, model.Cols, model.Coef)
-	return s.design.StrongestStep(residual, lambda2, func(col int) bool {
-		return s.constraints.Exclude[int32(col)] || slices.Contains(model.Cols, int32(col))
+	return s.design.StrongestStep(residual, lambda2, func(col int) core.Penalty {
+		if slices.Contains(model.Cols, int32(col)) {
+			return core.Penalty{}
+		}
+		return s.set.Penalty(col)
 	})
+}
+
+func withNoLimits(lambda2 float64) core.Problem {
+	return core.Problem{Lambda2: lambda2, BigM: math.Inf(1), Room: core.Unlimited}
 }
 
 func largestCoefficient(model *cd.Model) float64 {

@@ -11,7 +11,7 @@ import (
 const (
 	leafBatch   = 32
 	leastGrowth = 8
-	mostGrowth  = 32
+	mostGrowth  = 64
 	mostStalls  = 32
 )
 
@@ -62,7 +62,7 @@ func (s *search) verify(claims []cd.Claim) error {
 		size = 1
 	}
 	// A column costs a product with each one in the set, and a further failure one with all p.
-	keep := s.growth(max(leastGrowth, min(mostGrowth, s.design.P/max(1, s.set.Len()))))
+	keep := s.growth(max(leastGrowth, min(mostGrowth, int(4*math.Sqrt(float64(s.design.P/max(1, s.set.Len())))))))
 	for batch := range slices.Chunk(claims, size) {
 		if err := s.set.Verify(batch, keep); err != nil {
 			return err

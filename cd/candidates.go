@@ -59,9 +59,10 @@ func (r *Relaxation) stiffness(e *entry) float64 {
 // Undecided returns a free column that weakens the last node's bound although none is fractional,
 // or false if there is none.
 func (r *Relaxation) Undecided() (int32, bool) {
+	_, zone := r.deadZones()
 	for i := range r.entries {
 		e := &r.entries[i]
-		if e.state == free && (r.beta[i] != 0 || gainBeyondNoise(e.penalty, r.u[i], r.noise()*e.norm) > r.price) {
+		if e.state == free && (r.beta[i] != 0 || gainBeyondNoise(e.penalty, r.u[i], zone*e.norm) > r.price) {
 			return r.w.columns[e.slot].id, true
 		}
 	}

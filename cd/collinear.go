@@ -2,6 +2,7 @@ package cd
 
 import (
 	"math"
+	"slices"
 
 	"l0bnb/core/design"
 	"l0bnb/core/kernel"
@@ -17,6 +18,10 @@ const (
 )
 
 func (r *Relaxation) aliased(e *entry) bool { return e.aliasedAt == r.inverse.version }
+
+func (r *Relaxation) anyAliased() bool {
+	return slices.ContainsFunc(r.entries, func(e entry) bool { return r.aliased(&e) })
+}
 
 func (r *Relaxation) reach(e *entry) float64 { return aliasedReach * math.Sqrt(r.w.Design.YY) / e.norm }
 

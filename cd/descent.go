@@ -10,6 +10,7 @@ const (
 	// Coordinate descent finds most of the support for less than it costs to build the inverse.
 	coldSweeps = 6
 	maxRounds  = 200
+	mostStalls = 6      // rounds in which the value falls by no more than rounding
 	maxSweeps  = 20_000 // without Newton steps
 	// A Newton step that leaves this share of the gradient shows that updates have worn the inverse out.
 	wornShare    = 1e-3
@@ -30,6 +31,7 @@ func (r *Relaxation) descend(aim target) (primal float64) {
 		}
 	}
 	lastError, rebuilds := math.Inf(1), 0
+	lowest, lastFall := math.Inf(1), 0
 	for round := range rounds {
 		version, before := r.inverse.version, 0.0
 		if r.Newton {
@@ -40,6 +42,11 @@ func (r *Relaxation) descend(aim target) (primal float64) {
 		dual := r.boundAt(r.price).value
 		if aim.met(primal, dual) && (dual >= aim.cutoff || r.fractional()) ||
 			(round%8 == 7 || len(r.entries) > 256) && r.w.Design.Crew.Stopped() {
+			return primal
+		}
+		if primal < lowest-r.allowance() {
+			lowest, lastFall = primal, round
+		} else if r.Newton && round > lastFall+mostStalls {
 			return primal
 		}
 		after := r.gradientError()

@@ -18,10 +18,7 @@ const nearShare = 0.9
 //
 // It is weak duality for the perspective relaxation, and holds for any price ≥ λ0: the excess is
 // the multiplier of the limit on the size. Without a limit, the price is λ0.
-type dualBound struct {
-	value, price float64
-	aliased      bool
-}
+type dualBound struct{ value, price float64 }
 
 // outsider is a free column of the working set, outside the active set, whose gain is near its price.
 type outsider struct {
@@ -29,9 +26,19 @@ type outsider struct {
 	gain, cosine float64
 }
 
-// noise bounds the rounding error in u for a column of unit norm. A u within it counts as zero,
-// without which a column with no ridge and no box could never be bounded.
-func (r *Relaxation) noise() float64 { return 16 * design.Epsilon * r.size }
+// roundingOf bounds the error in y − Xβ, and in its product with a unit column, where
+// size = ‖y‖ + Σ|βj|·‖xj‖.
+func roundingOf(size float64) float64 { return 16 * design.Epsilon * size }
+
+func (r *Relaxation) noise() float64 { return roundingOf(r.size) }
+
+// deadZones returns the size below which the u of a unit column counts as zero, without which a
+// column with no ridge and no box could never be bounded. The members of the inverse are independent,
+// so the allowance covers what their u could hide. Any other column may be nearly dependent, and hide
+// much: its zone stays at the rounding of the data itself.
+func (r *Relaxation) deadZones() (member, other float64) {
+	return r.noise(), min(r.noise(), roundingOf(100*math.Sqrt(r.w.Design.YY)))
+}
 
 // allowance bounds the rounding error of an objective or bound that is formed from inner products.
 func (r *Relaxation) allowance() float64 { return 2 * r.noise() * r.size }
@@ -49,17 +56,16 @@ func (r *Relaxation) activeTerms() (bound dualBound) {
 	// rᵀy − ½‖r‖² = ½‖y‖² − ½‖Xβ‖²
 	bound.value = (r.w.Design.YY-kernel.Dot(r.beta, r.dotY)+kernel.Dot(r.beta, r.u))/2 - r.allowance()
 	r.gains = r.gains[:0]
-	noise := r.noise()
+	member, other := r.deadZones()
 	for i := range r.entries {
-		e := &r.entries[i]
+		e, zone := &r.entries[i], other
 		if e.state == fixedOut {
 			continue
 		}
-		gain := gainBeyondNoise(e.penalty, r.u[i], noise*e.norm)
-		if r.aliased(e) && gain > math.Abs(r.u[i])*r.reach(e) {
-			gain = math.Abs(r.u[i]) * r.reach(e)
-			bound.aliased = bound.aliased || math.Abs(r.u[i]) > 1e3*noise*e.norm
+		if e.position >= 0 {
+			zone = member
 		}
+		gain := gainBeyondNoise(e.penalty, r.u[i], zone*e.norm)
 		if e.state == fixedIn {
 			bound.value -= gain
 		} else {
@@ -90,13 +96,13 @@ func (r *Relaxation) boundAt(price float64) dualBound { return r.withFreeTerms(r
 func (r *Relaxation) boundOnWorkingSet() dualBound {
 	bound, least := r.activeTerms(), nearShare*r.price
 	r.outsiders = r.outsiders[:0]
-	noise := r.noise()
+	_, zone := r.deadZones()
 	for _, slot := range r.wideGradient(r.w.Threshold(least)) {
 		if r.states[slot] != free || r.entryOf[slot] > 0 {
 			continue
 		}
 		u, norm := r.wide[slot], r.w.columns[slot].norm
-		if gain := gainBeyondNoise(r.w.penalty(slot), u, noise*norm); gain > least {
+		if gain := gainBeyondNoise(r.w.penalty(slot), u, zone*norm); gain > least {
 			r.outsiders = append(r.outsiders, outsider{slot, gain, math.Abs(u) / norm})
 			r.gains = append(r.gains, gain)
 		}

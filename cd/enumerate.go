@@ -17,10 +17,11 @@ import (
 // at most about depth·ε·‖xi‖·‖xj‖ in each entry. The diagonal is first lowered by more than such an
 // error can raise the quadratic form, so that every value stays a lower bound.
 type Enumerator struct {
-	w      *WorkingSet
-	buffer []float64
-	levels []level
-	stride int
+	w        *WorkingSet
+	buffer   []float64
+	levels   []level
+	stride   int
+	lowering float64 // the share taken off the diagonal
 
 	slots  []int32 // the free ones
 	chosen []int32 // columns
@@ -88,10 +89,11 @@ func (r *Relaxation) leastRise(point *Point) float64 {
 	if r.w.Threshold(point.price) > 0 {
 		return 0
 	}
-	rise, noise := point.price, r.noise()
+	rise := point.price
+	_, zone := r.deadZones()
 	for slot, state := range r.states {
 		if state == free {
-			gain := gainBeyondNoise(r.w.penalty(int32(slot)), r.gradientOf(slot), noise*r.w.columns[slot].norm)
+			gain := gainBeyondNoise(r.w.penalty(int32(slot)), r.gradientOf(slot), zone*r.w.columns[slot].norm)
 			rise = min(rise, point.price-gain)
 		}
 	}
@@ -119,7 +121,8 @@ func (en *Enumerator) prepare(fixed []int32, paid int) bool {
 	}
 
 	order := float64(len(fixed) + en.depth + 2)
-	keep, top := 1-4*order*order*design.Epsilon, &en.levels[0]
+	en.lowering = 4 * order * order * design.Epsilon
+	keep, top := 1-en.lowering, &en.levels[0]
 	top.cost = keep*w.Design.YY/2 + w.Problem.Lambda0*float64(paid)
 	for i, slot := range all {
 		row := w.products.row(slot)
@@ -191,7 +194,7 @@ func (en *Enumerator) add(cost, u, pivot float64, i int) (float64, bool) {
 	if pivot > 0 {
 		return cost + en.w.Problem.Lambda0 - u*u/(2*pivot), true
 	}
-	if !(math.Abs(u) <= 1e-11*norm*math.Sqrt(en.w.Design.YY)) {
+	if !(math.Abs(u) <= 8*en.lowering*norm*math.Sqrt(en.w.Design.YY)) {
 		en.failed = true
 	}
 	return 0, false

@@ -12,7 +12,7 @@ func (r *Relaxation) Fix(sub Subproblem, point *Point, cutoff float64) (Subprobl
 	for i := range r.entries {
 		e := &r.entries[i]
 		// Only a column at its full price is fixed in, so that none of them is a candidate.
-		if e.state != free || r.aliased(e) || e.envelope.Indicator(r.beta[i]) < 1 {
+		if e.state != free || e.envelope.Indicator(r.beta[i]) < 1 {
 			continue
 		}
 		if rise := gainBeyondNoise(e.penalty, r.u[i], noise*e.norm) - point.price; rise >= need && r.room() > 1 {

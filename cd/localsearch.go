@@ -8,17 +8,24 @@ import (
 	"l0bnb/core/memory"
 )
 
+// mostSwapWork limits one descent, in multiplications, so that large models leave time for the bound.
+const mostSwapWork = 1 << 28
+
 // LocalSearch finds good models among the columns of the working set, on one goroutine.
 type LocalSearch struct {
 	w      *WorkingSet
+	worker int
 	fitter *Relaxation
 
 	u, pivots, beta []float64 // by slot
+	residual        []float64
 	weights         []float64 // of each slot's regression on the model's columns
 }
 
 // NewLocalSearch returns a search for models of w's problem.
-func NewLocalSearch(w *WorkingSet) *LocalSearch { return &LocalSearch{w: w, fitter: NewRelaxation(w)} }
+func NewLocalSearch(w *WorkingSet, worker int) *LocalSearch {
+	return &LocalSearch{w: w, worker: worker, fitter: NewRelaxation(w)}
+}
 
 // Fit returns the best coefficients for the included columns and those of cols that are in the
 // working set, as many of them as the room allows.
@@ -32,7 +39,6 @@ func (s *LocalSearch) Fit(cols []int32) *Model {
 	r := s.fitter
 	r.Reset()
 	r.load(sub)
-	r.Newton = true
 	r.descend(target{})
 	model := &Model{}
 	for _, i := range r.index {
@@ -50,6 +56,13 @@ func (s *LocalSearch) Fit(cols []int32) *Model {
 	}
 	model.Loss = max(0, model.Loss+r.leastSquares()) + r.allowance()
 	model.Cols, model.Coef = r.nonzeros()
+	if d := s.w.Design; r.allowance() > max(1e-12*d.YY, 1e-9*model.Loss) {
+		// Large coefficients blur the inner products far more than they do the residual.
+		residual := memory.Scratch(d.Arena, &s.residual, d.N)
+		s.w.Residual(s.worker, residual, model.Cols, model.Coef)
+		norm := math.Sqrt(kernel.Dot(residual, residual)) + r.noise()
+		model.Loss = norm*norm/2 + s.w.Problem.Lambda2*kernel.Dot(model.Coef, model.Coef)
+	}
 	return model
 }
 
@@ -65,7 +78,11 @@ func (s *LocalSearch) Improve(cols []int32) *Model {
 			s.Fit(model.Cols)
 		}
 	}
-	for improved := true; improved && !s.w.Design.Crew.Stopped(); {
+	for work, improved := 0, true; improved && !s.w.Design.Crew.Stopped(); {
+		size := len(model.Cols)
+		if work += (size + 8) * size * (size + s.w.Len()); work > mostSwapWork {
+			break
+		}
 		improved = false
 		for _, m := range s.bestMoves(model) {
 			next := s.Fit(m.apply(model.Cols))
@@ -93,23 +110,21 @@ func (s *LocalSearch) gradientAt(model *Model) {
 func (s *LocalSearch) descendL0(model *Model) (cols []int32, changed bool) {
 	const sweeps = 3
 	s.gradientAt(model)
-	problem, size := s.w.Problem, model.Size
+	problem := s.w.Problem
 	for step := range sweeps * len(s.u) {
 		slot := step % len(s.u)
 		c, b := &s.w.columns[slot], s.beta[slot]
+		if b == 0 && problem.Capped() { // the room would go to whichever came first
+			continue
+		}
 		diagonal, penalty := c.norm*c.norm, problem.Penalty(c.lower, c.upper)
 		pull, fixed := s.u[slot]+diagonal*b, penalty.Fixed()
 		penalty.Ridge += diagonal / 2
 		next := 0.0
-		if c.included || (penalty.Gain(pull) > max(problem.Lambda0, s.fitter.allowance()) && (b != 0 || size < problem.Room)) {
+		if c.included || penalty.Gain(pull) > max(problem.Lambda0, s.fitter.allowance()) {
 			next = fixed.Prox(pull, diagonal)
 		}
-		if (next == 0) != (b == 0) && !c.included {
-			changed = true
-			if size++; next == 0 {
-				size -= 2
-			}
-		}
+		changed = changed || (next == 0) != (b == 0)
 		if next != b {
 			kernel.Axpy(s.u, b-next, s.w.products.row(int32(slot))[:len(s.u)])
 			s.beta[slot] = next
@@ -155,12 +170,8 @@ func (l *shortlist) offer(m move) {
 // bestMoves returns the moves that would save most if all other coefficients were refitted without
 // bounds. The model must be the last one fitted.
 func (s *LocalSearch) bestMoves(model *Model) []move {
-	const mostWork = 1 << 28
 	r, count := s.fitter, s.w.Len()
-	members, lambda0 := r.inverse.members, s.w.Problem.Lambda0
-	if len(members)*len(members)*count > mostWork {
-		return nil
-	}
+	lambda0 := s.w.Problem.Lambda0
 	s.gradientAt(model)
 	s.regress()
 	var list shortlist

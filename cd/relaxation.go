@@ -92,9 +92,14 @@ func (r *Relaxation) Solve(sub Subproblem, known, cutoff, accuracy float64) *Poi
 		primal := r.optimise(aim)
 		bound := r.boundOnWorkingSet()
 		point := r.point(bound)
+		if point.Proved && bound.value >= cutoff {
+			return point
+		}
 		enough := aim.met(primal, bound.value) || (primal <= known && known < cutoff)
-		if (point.Proved && bound.value >= cutoff) || !r.enterOutsiders(bound.price) ||
-			(enough && (bound.value >= cutoff || r.fractional())) || r.w.Design.Crew.Stopped() {
+		if !r.enterOutsiders(bound.price) || (enough && (bound.value >= cutoff || r.fractional())) ||
+			r.w.Design.Crew.Stopped() {
+			point.Blurred = primal-bound.value > math.Abs(primal-cutoff)/2 &&
+				(math.IsInf(bound.value, -1) || r.allowance() > accuracy*math.Abs(primal-cutoff) || r.anyAliased())
 			return point
 		}
 	}
@@ -267,7 +272,7 @@ func (r *Relaxation) enterOutsiders(dualPrice float64) (violated bool) {
 
 func (r *Relaxation) point(bound dualBound) *Point {
 	p := &Point{
-		Bound: bound.value, Proved: r.w.complete || r.room() == 0, Aliased: bound.aliased,
+		Bound: bound.value, Proved: r.w.complete || r.room() == 0,
 		price: bound.price, descentPrice: r.price, known: r.w.Len(), epoch: r.w.epoch,
 	}
 	p.Cols, p.Coef = r.nonzeros()

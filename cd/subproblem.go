@@ -30,8 +30,8 @@ type Point struct {
 	// otherwise after Verify has taken off what the others gain beyond their price.
 	Bound  float64
 	Proved bool
-	// Aliased reports that Bound treats nearly collinear columns as collinear.
-	Aliased bool
+	// Blurred reports that rounding has kept Bound well below the relaxation's value.
+	Blurred bool
 
 	price        float64 // of the dual bound
 	descentPrice float64

@@ -147,7 +147,7 @@ func (w *WorkingSet) count(t *tally, point *Point, col int, u, slack float64, ke
 	if slot >= 0 && slot < point.known {
 		return
 	}
-	penalty := w.Problem.Penalty(w.Constraints.box(w.Design, col))
+	penalty := w.Penalty(col)
 	gain := max(penalty.Gain(max(0, u+slack)), penalty.Gain(min(0, u-slack)))
 	if gain > point.price {
 		t.loss += gain - point.price

@@ -27,6 +27,7 @@ type WorkingSet struct {
 	slotPlus []int32  // by column: its slot plus one, or zero
 	dotY     []float64
 	products products
+	triangle triangle
 	complete bool
 	epoch    int
 	clock    int
@@ -77,6 +78,11 @@ func (w *WorkingSet) penalty(slot int32) core.Penalty {
 	penalty := w.Problem.Penalty(c.lower, c.upper)
 	penalty.Ridge += c.shift / 2
 	return penalty
+}
+
+// Penalty returns the penalty of any column, as the problem states it.
+func (w *WorkingSet) Penalty(col int) core.Penalty {
+	return w.Problem.Penalty(w.Constraints.box(w.Design, col))
 }
 
 // Threshold returns the greatest |u| at which no column can gain more than price.
@@ -150,12 +156,17 @@ func (w *WorkingSet) startEpoch(fresh []int32) []int32 {
 	return fresh
 }
 
-func (w *WorkingSet) extend(fresh []int32) error {
-	ids := make([]int32, 0, len(w.columns)+len(fresh))
-	for _, c := range w.columns {
-		ids = append(ids, c.id)
+// ids returns the column in each slot.
+func (w *WorkingSet) ids() []int32 {
+	ids := make([]int32, len(w.columns))
+	for slot, c := range w.columns {
+		ids[slot] = c.id
 	}
-	dotY, err := w.products.extend(append(ids, fresh...), len(w.columns))
+	return ids
+}
+
+func (w *WorkingSet) extend(fresh []int32) error {
+	dotY, err := w.products.extend(append(w.ids(), fresh...), len(w.columns))
 	if err != nil {
 		return err
 	}

@@ -12,15 +12,15 @@ import (
 func Default(name string) ([]float64, error) {
 	switch name {
 	case "lambda_2":
-		return []float64{0.001, 0.01, 0.1, 1}, nil
+		return []float64{0.003, 0.03, 0.3}, nil
 	case "max_nonzeros":
 		return []float64{20}, nil
 	case "node_limit":
-		return []float64{500}, nil
+		return []float64{25}, nil
 	case "gap_tol":
 		return []float64{0.01}, nil
 	case "final_node_limit":
-		return []float64{200000}, nil
+		return []float64{5000}, nil
 	}
 	return nil, fault.Invalid("cross-validation has no default named %q", name)
 }

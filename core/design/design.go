@@ -38,8 +38,9 @@ type Design struct {
 	// Weight is the sum of the weights, and Rank the most independent columns that there can be.
 	Weight float64
 	Rank   int
-	// MaxNorm is at least the norm of every column, once they are surveyed.
-	MaxNorm float64
+	// TypicalNorm is the geometric mean of the columns' norms, once they are surveyed.
+	TypicalNorm float64
+	maxNorm     float64
 
 	Arena *memory.Arena
 	Crew  *parallel.Crew

@@ -104,7 +104,7 @@ func (s *sketchScan) setGate(panel int) {
 	for lane := range g.limits {
 		g.limits[lane] = math.MaxInt32
 		if probe := panel*lanes + lane; probe < len(s.limits) && s.norms[probe] > 0 {
-			cosine := min(2, s.limits[probe]/(s.norms[probe]*s.d.MaxNorm))
+			cosine := min(2, s.limits[probe]/(s.norms[probe]*s.d.maxNorm))
 			g.limits[lane] = int32(math.Floor((cosine - s.d.sketch.slack) * sketchScale * sketchScale))
 			g.reach = min(g.reach, s.view.safeReach(probe, cosine))
 		}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"l0bnb/core"
 	"l0bnb/core/kernel"
 	"l0bnb/core/memory"
 	"l0bnb/core/parallel"
@@ -15,16 +16,18 @@ type Step struct {
 	Size, Saving float64
 }
 
-// StrongestStep returns the step that lowers ½‖residual‖² + ridge·‖β‖² most among the columns that
-// are not skipped: Saving = (xᵀr)²/2s and Size = |xᵀr|/s, where s = ‖x‖² + 2·ridge.
-func (d *Design) StrongestStep(residual []float64, ridge float64, skip func(col int) bool) (Step, error) {
+// StrongestStep returns the step from zero that lowers ½‖residual‖² plus its column's penalty most.
+// Every penalty has the given ridge.
+func (d *Design) StrongestStep(residual []float64, ridge float64, penaltyOf func(col int) core.Penalty) (Step, error) {
 	type rival struct {
 		col  int32
 		most float64
 	}
 	step := func(col int, u float64) Step {
-		s := d.norm(col)*d.norm(col) + 2*ridge
-		return Step{int32(col), math.Abs(u) / s, u * u / (2 * s)}
+		penalty, squared := penaltyOf(col), d.norm(col)*d.norm(col)
+		fixed := penalty.Fixed()
+		penalty.Ridge += squared / 2
+		return Step{int32(col), math.Abs(fixed.Prox(u, squared)), penalty.Gain(u)}
 	}
 	leastCurvature := 2 * ridge
 	if d.settings.Normalize {
@@ -32,9 +35,12 @@ func (d *Design) StrongestStep(residual []float64, ridge float64, skip func(col 
 	}
 	rivals, sure := make([][]rival, d.Parts()), make([]float64, d.Parts())
 	err := d.Scan([]Probe{{Residual: residual}}, func(part, _, col int, u, slack float64) float64 {
-		if most := step(col, math.Abs(u)+slack).Saving; most > sure[part] && !skip(col) {
+		below, above := step(col, u-slack).Saving, step(col, u+slack).Saving
+		if most := max(below, above); most > sure[part] {
 			rivals[part] = append(rivals[part], rival{int32(col), most})
-			sure[part] = max(sure[part], step(col, max(0, math.Abs(u)-slack)).Saving)
+		}
+		if math.Abs(u) > slack {
+			sure[part] = max(sure[part], min(below, above))
 		}
 		return math.Sqrt(2 * leastCurvature * sure[part])
 	})

@@ -12,7 +12,7 @@ import (
 // Survey makes the first pass over X: it checks every value, and finds each column's mean and norm,
 // its sketch and its correlation with y. After a stop, a further call takes up what is left.
 func (d *Design) Survey() error {
-	if d.MaxNorm > 0 {
+	if d.maxNorm > 0 {
 		return nil
 	}
 	failures := make([]error, d.Parts())
@@ -27,12 +27,17 @@ func (d *Design) Survey() error {
 			return err
 		}
 	}
-	d.MaxNorm = 1
+	d.maxNorm, d.TypicalNorm = 1, 1
 	if !d.settings.Normalize {
-		d.MaxNorm = math.SmallestNonzeroFloat64
+		var logs, count float64
+		d.maxNorm = math.SmallestNonzeroFloat64
 		for col := range d.P {
-			d.MaxNorm = max(d.MaxNorm, d.norm(col))
+			if norm := d.norm(col); norm > 0 {
+				_, exponent := math.Frexp(norm)
+				d.maxNorm, logs, count = max(d.maxNorm, norm), logs+float64(exponent), count+1
+			}
 		}
+		d.TypicalNorm = math.Exp2(logs / max(1, count))
 	}
 	return nil
 }
