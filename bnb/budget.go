@@ -2,6 +2,7 @@ package bnb
 
 import (
 	"l0bnb/core/design"
+	"l0bnb/core/fault"
 	"l0bnb/core/matrix"
 	"l0bnb/core/memory"
 )
@@ -12,11 +13,15 @@ type budget struct {
 	buffers, sketch, workingSet int64
 	// queue limits the open nodes. Go's collector lets garbage take as much again.
 	queue int64
+	// threads is the most that have room for their solvers.
+	threads int
 }
 
 const (
 	defaultSearchBytes = 4 << 30
 	ampleSearchBytes   = 512 << 20
+	threadBytes        = 24 << 20
+	mostThreads        = 256
 	leastSearchBytes   = 8 << 20
 )
 
@@ -34,5 +39,20 @@ func newBudget(x matrix.Matrix, limit int64) (budget, error) {
 	// The sketch only saves time, so it gives way to the search where memory is short.
 	sketch = min(sketch, max((limit-fixed)/8, limit-fixed-ampleSearchBytes))
 	search := limit - fixed - sketch
-	return budget{buffers: limit - search/4, sketch: sketch, workingSet: search / 10 * 4, queue: search / 10}, nil
+	return budget{
+		buffers: limit - search/4, sketch: sketch, workingSet: search / 10 * 4, queue: search / 10,
+		threads: int(max(1, min(mostThreads, search/threadBytes))),
+	}, nil
+}
+
+// shortageNote returns advice if recovered is a lack of memory, and raises any other panic again.
+func shortageNote(recovered any) string {
+	if recovered == nil {
+		return ""
+	}
+	err := fault.FromPanic(recovered)
+	if err.Kind != fault.OutOfMemory {
+		panic(err)
+	}
+	return "The search ended early: " + err.Error() + ". Raise memory_limit, or ask for fewer nonzeros."
 }

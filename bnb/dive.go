@@ -53,7 +53,7 @@ func (d *dive) visit(n *node) {
 
 	candidates := d.relaxation.Candidates()
 	if len(candidates) == 0 || (d.polish && d.nodes == 1) {
-		d.search.offer(&d.findings, d.search.improve(d.worker, d.relaxation.Rounded()))
+		d.search.polish(&d.findings, d.worker)
 	}
 	col, ok := d.choose(candidates)
 	if n.settled = !ok; n.settled || n.estimate >= d.cutoff() {
@@ -63,7 +63,7 @@ func (d *dive) visit(n *node) {
 	if point.Proved && d.enumerate(n) {
 		return
 	}
-	if point.Proved && d.search.opts.tuning.on(fixing) {
+	if point.Proved && len(candidates) > 0 && d.search.opts.tuning.on(fixing) {
 		var cut float64
 		n.Subproblem, cut = d.relaxation.Fix(n.Subproblem, point, d.cutoff())
 		d.closed = min(d.closed, cut)

@@ -78,7 +78,7 @@ func (s *search) boundRoot(root *node) (bool, error) {
 	w := &s.workers[0]
 	w.relaxation.Reset()
 	point := w.relaxation.Solve(root.Subproblem, root.bound, s.cutoff(), rootAccuracy)
-	s.offer(&s.findings, s.improve(w, w.relaxation.Rounded()))
+	s.polish(&s.findings, w)
 	root.Start = point
 	s.open.recount()
 
@@ -90,8 +90,9 @@ func (s *search) boundRoot(root *node) (bool, error) {
 			claims[1].Missing = claims[1].Missing[:min(len(claims[1].Missing), rootGrowth/4)]
 			err = s.set.AddMissing(claims)
 		}
-		bound = claims[0].Bound
-		s.offer(&s.findings, s.improve(w, s.incumbent.Cols))
+		if bound = claims[0].Bound; err == nil {
+			s.offer(&s.findings, s.improve(w, s.incumbent.Cols))
+		}
 	}
 	root.bound = max(root.bound, bound)
 	root.estimate, s.lowerBound = root.bound, root.bound

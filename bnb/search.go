@@ -5,7 +5,6 @@ import (
 
 	"l0bnb/cd"
 	"l0bnb/core"
-	"l0bnb/core/fault"
 	"l0bnb/core/parallel"
 )
 
@@ -83,12 +82,8 @@ func (s *search) run(seed []int32) error {
 
 // surviveShortage turns a lack of memory into a status. The model and the bound stay valid.
 func (s *search) surviveShortage() {
-	if recovered := recover(); recovered != nil {
-		err := fault.FromPanic(recovered)
-		if err.Kind != fault.OutOfMemory {
-			panic(err)
-		}
-		s.status, s.note = MemoryLimit, "The search ended early: "+err.Error()+". Raise memory_limit, or ask for fewer nonzeros."
+	if note := shortageNote(recover()); note != "" {
+		s.status, s.note = MemoryLimit, note
 	}
 }
 
@@ -106,6 +101,13 @@ func (s *search) cutoff() float64 { return s.cutoffFor(s.incumbent) }
 func (s *search) offer(f *findings, model *cd.Model) {
 	if model.Objective(s.problem.Lambda0) < f.incumbent.Objective(s.problem.Lambda0)-s.floor()/16 {
 		f.incumbent = model
+	}
+}
+
+// polish offers a good model near the last node that w solved.
+func (s *search) polish(f *findings, w *worker) {
+	if !s.crew.Stopped() {
+		s.offer(f, s.improve(w, w.relaxation.Rounded()))
 	}
 }
 

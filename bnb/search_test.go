@@ -30,7 +30,9 @@ func withoutTimes(result *Result) *Result {
 }
 
 func TestAnswerIsTheSameOnAnyNumberOfThreads(t *testing.T) {
-	problems := []*problem{hardProblem(), widerProblem(1), widerProblem(2), widerProblem(3)}
+	problems := []*problem{hardProblem(), widerProblem(1), widerProblem(2), widerProblem(3), planted(seeded(1), 300, 400, 10, 1, 3)}
+	tight := &problems[4].opts
+	tight.K, tight.Lambda2, tight.MemoryLimit, tight.NodeLimit = []int{12}, []float64{1e-3}, 12<<20, 40
 	problems[0].opts.NodeLimit = 600
 	for _, pr := range problems {
 		pr.opts.Threads = 1

@@ -67,11 +67,14 @@ func inSession(ctx context.Context, x matrix.Matrix, y []float64, opts Options, 
 		return nil, err
 	}
 	s := &session{opts: opts, points: Unset, clock: clock{ctx: ctx, limit: opts.TimeLimit, started: time.Now()}}
-	s.crew = &parallel.Crew{Threads: threadCount(opts.Threads), Stopped: s.clock.stopped}
-	defer s.crew.Dismiss()
 	if s.budget, err = newBudget(x, opts.MemoryLimit); err != nil {
 		return nil, err
 	}
+	if opts.Threads == Unset {
+		opts.Threads = runtime.GOMAXPROCS(0)
+	}
+	s.crew = &parallel.Crew{Threads: min(opts.Threads, s.budget.threads), Stopped: s.clock.stopped}
+	defer s.crew.Dismiss()
 	arena.Limit = s.budget.buffers
 	s.constraints = cd.Constraints{Include: distinct(opts.Include), Lower: opts.Lower, Upper: opts.Upper}
 	if len(opts.Exclude) > 0 {
@@ -86,7 +89,7 @@ func inSession(ctx context.Context, x matrix.Matrix, y []float64, opts Options, 
 		Sketch: opts.tuning.on(sketch) && !s.fewColumns(p), Screening: opts.tuning.on(screening),
 	}, arena, s.crew)
 	if err == nil {
-		err = run(s)
+		err = s.keepingPoints(run)
 	}
 	if err != nil {
 		return nil, err
@@ -94,12 +97,16 @@ func inSession(ctx context.Context, x matrix.Matrix, y []float64, opts Options, 
 	return s.results, nil
 }
 
-func threadCount(asked int) int {
-	const most = 256
-	if asked == Unset {
-		asked = runtime.GOMAXPROCS(0)
-	}
-	return min(asked, most)
+// keepingPoints runs a grid. If memory runs out between its points, those that are done stand.
+func (s *session) keepingPoints(run func(*session) error) error {
+	defer func() {
+		if len(s.results) > 0 {
+			if note := shortageNote(recover()); note != "" {
+				s.results[len(s.results)-1].Note = note
+			}
+		}
+	}()
+	return run(s)
 }
 
 // fewColumns reports that all inner products cost less than finding out which ones matter.

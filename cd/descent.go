@@ -25,7 +25,7 @@ func (r *Relaxation) descend(aim target) (primal float64) {
 	if r.Newton {
 		rounds = maxRounds
 		for range coldSweeps {
-			if len(r.inverse.members) > 0 || !r.sweep() {
+			if len(r.inverse.members) > 0 || !r.sweep() || r.stopped() {
 				break
 			}
 		}
@@ -41,7 +41,7 @@ func (r *Relaxation) descend(aim target) (primal float64) {
 		primal = r.primalValue()
 		dual := r.boundAt(r.price).value
 		if aim.met(primal, dual) && (dual >= aim.cutoff || r.fractional()) ||
-			(round%8 == 7 || len(r.entries) > 256) && r.w.Design.Crew.Stopped() {
+			r.stopped() {
 			return primal
 		}
 		if primal < lowest-r.allowance() {
@@ -67,6 +67,9 @@ func (r *Relaxation) descend(aim target) (primal float64) {
 	r.refresh()
 	return r.primalValue()
 }
+
+// stopped looks for a stop only where the active set is large. A small descent ends soon anyway.
+func (r *Relaxation) stopped() bool { return len(r.entries) > 128 && r.w.Design.Crew.Stopped() }
 
 // sweep makes one pass of coordinate descent over the entries that Newton steps do not move.
 func (r *Relaxation) sweep() (moved bool) {

@@ -71,7 +71,7 @@ func (s *LocalSearch) Fit(cols []int32) *Model {
 func (s *LocalSearch) Improve(cols []int32) *Model {
 	lambda0 := s.w.Problem.Lambda0
 	model := s.Fit(cols)
-	if cols, changed := s.descendL0(model); changed {
+	if cols, changed := s.descendL0(model); changed && !s.w.Design.Crew.Stopped() {
 		if next := s.Fit(cols); next.Objective(lambda0) < model.Objective(lambda0) {
 			model = next
 		} else {
@@ -113,6 +113,9 @@ func (s *LocalSearch) descendL0(model *Model) (cols []int32, changed bool) {
 	problem := s.w.Problem
 	for step := range sweeps * len(s.u) {
 		slot := step % len(s.u)
+		if slot == 0 && s.w.Design.Crew.Stopped() {
+			break
+		}
 		c, b := &s.w.columns[slot], s.beta[slot]
 		if b == 0 && problem.Capped() { // the room would go to whichever came first
 			continue

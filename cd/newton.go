@@ -61,10 +61,10 @@ func (r *Relaxation) newtonStep() (before float64) {
 	direction := resize(r.direction, count)
 	r.direction = direction
 	r.inverse.multiply(direction, r.memberGradient())
-	for turns := range 4*count + 16 {
+	for range 4*count + 16 {
 		length, blocker, end := r.longestStep(direction, 1)
 		r.move(direction, length)
-		if blocker < 0 || (turns%64 == 63 && r.w.Design.Crew.Stopped()) {
+		if blocker < 0 || r.stopped() {
 			break
 		}
 		heading := direction[blocker]
@@ -144,7 +144,7 @@ func (r *Relaxation) syncInverse() {
 	for i := range r.entries {
 		if e := &r.entries[i]; e.position < 0 && (r.beta[i] != 0 || e.state == fixedIn) && !r.aliased(e) {
 			r.admit(i)
-			if len(r.inverse.members) > 256 && r.w.Design.Crew.Stopped() {
+			if r.stopped() {
 				return
 			}
 		}

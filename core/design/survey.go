@@ -111,7 +111,7 @@ func (d *Design) conclude(r *reader, col int, t *sums) error {
 func moderate(squares float64) bool { return squares > 1e-250 && squares < 1e250 }
 
 func (d *Design) surveySparse(r *reader, first, count int) error {
-	for col := first; col < first+count; col++ {
+	for col := first; col < first+count && (d.N <= bandRows || !d.Crew.Stopped()); col++ {
 		if r.entries = d.sparse.Entries(r.entries[:0], col); len(r.entries) == 0 {
 			continue
 		}
