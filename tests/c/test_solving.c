@@ -187,6 +187,6 @@ TEST(cross_validation_picks_the_simplest_model_within_one_standard_error) {
   REFUSED("0 folds", l0bnb_cv_choose, losses, weights, 0, complexity, 3, mean, spread, &best, &one_se);
   REFUSED("mean is NULL", l0bnb_cv_choose, losses, weights, 2, complexity, 3, NULL, spread, &best, &one_se);
   OK(l0bnb_cv_default, "lambda_2", ridges, 8, &count);
-  CHECK(count == 4 && ridges[0] == 0.001 && ridges[3] == 1);
+  CHECK(count == 3 && ridges[0] == 0.003 && ridges[2] == 0.3);
   REFUSED("\"folds\"", l0bnb_cv_default, "folds", ridges, 8, &count);
 }
