@@ -42,7 +42,7 @@ func (d *dive) visit(n *node) {
 		d.relaxation.Reset()
 	}
 	point := d.relaxation.Solve(n.Subproblem, n.bound, d.cutoff(), nodeAccuracy)
-	d.nodes, d.depth = d.nodes+1, max(d.depth, n.depth)
+	d.nodes, d.work, d.depth = d.nodes+1, d.work+d.search.workOf(point), max(d.depth, n.depth)
 	if n.adopt(point); point.Blurred {
 		d.sharpen(n)
 	}

@@ -34,7 +34,8 @@ func (s *search) exploreRound() error {
 		s.open.push(d.stack...)
 		s.open.push(d.beyond...)
 		s.leaves = append(s.leaves, d.leaves...)
-		s.closed, s.nodes, s.depth = min(s.closed, d.closed), s.nodes+d.nodes, max(s.depth, d.depth)
+		s.closed, s.depth = min(s.closed, d.closed), max(s.depth, d.depth)
+		s.nodes, s.work = s.nodes+d.nodes, s.work+d.work
 	}
 	return err
 }

@@ -35,6 +35,7 @@ type findings struct {
 	leaves    []*node
 	closed    float64 // the least bound of all that is closed
 	nodes     int
+	work      float64
 	depth     int32
 }
 
@@ -124,28 +125,4 @@ func (s *search) close(f *findings, c closure) {
 	if s.opts.tuning.audit != nil {
 		s.opts.tuning.audit(s.set, c)
 	}
-}
-
-// adapt takes up the levers that cost too much for a small tree.
-func (s *search) adapt() error {
-	p, nodes := s.design.P, s.totalNodes+s.nodes
-	if s.opts.tuning.eager {
-		nodes = math.MaxInt
-	}
-	// All inner products allow fixing and enumeration, but make each node read longer rows.
-	pays := p <= 2500 && (nodes > p || 3*s.set.Len() > 2*p) ||
-		p <= 6000 && s.problem.Room <= 2 && s.nodes > p*s.design.N/5000
-	if pays && !s.set.Complete() && s.set.CanComplete() && !s.opts.tuning.tiny {
-		if err := s.verifyLeaves(); err != nil {
-			return err
-		}
-		if err := s.set.Fill(); err != nil {
-			return err
-		}
-	}
-	if s.set.Complete() && !s.shifted && p <= 500 && nodes > 64+p*p/16 && s.opts.tuning.on(diagonal) {
-		s.shifted = true
-		s.set.ShiftDiagonal()
-	}
-	return nil
 }

@@ -33,10 +33,10 @@ type session struct {
 	workers   []worker
 	warmStart []int32
 
-	shifted    bool // the diagonal has been tried
-	totalNodes int
-	points     int // or Unset
-	results    []*Result
+	shifted     bool // the diagonal has been tried
+	earlierWork float64
+	points      int // or Unset
+	results     []*Result
 }
 
 // worker is one thread's solvers.
@@ -162,7 +162,7 @@ func (s *session) solve(at point, seed []int32, mostSize int) (*Result, *cd.Mode
 	if err != nil && !errors.Is(err, parallel.ErrStopped) {
 		return nil, nil, err
 	}
-	s.totalNodes += tree.nodes
+	s.earlierWork += tree.work
 	if tree.tooLarge() {
 		return nil, tree.incumbent, nil
 	}

@@ -3,11 +3,10 @@ package cd
 import (
 	"math"
 
-	"gonum.org/v1/gonum/mat"
-
 	"l0bnb/core/design"
 	"l0bnb/core/kernel"
 	"l0bnb/core/matrix"
+	"l0bnb/core/memory"
 )
 
 // ShiftDiagonal moves curvature from XᵀX into the ridge. For a diagonal D with XᵀX − D positive
@@ -18,54 +17,69 @@ func (w *WorkingSet) ShiftDiagonal() {
 	if count == 0 || count > w.Design.Rank {
 		return
 	}
-	shifts := make([]float64, count) // for columns of unit norm
-	var factor mat.Cholesky
-	var inverse mat.SymDense
-	if !factor.Factorize(w.correlations(shifts, 1e-10)) || factor.InverseTo(&inverse) != nil {
-		return
-	}
-	stride := matrix.Stride(count)
-	h := inverseOf(&inverse, stride)
-	// Coordinate ascent on Σ log Dj + barrier·log det(XᵀX − D), with a falling barrier.
-	for _, barrier := range []float64{8, 4, 2, 1, 1, 0.5, 0.5, 0.25, 0.25, 0.125, 0.125, 0.06} {
-		for j := range count {
-			step := min(0.5, (1-barrier*h.diagonal(j)*shifts[j])/(1+barrier)) / h.diagonal(j)
-			kernel.RankOne(h.values, stride, step/(1-step*h.diagonal(j)), h.column(j))
-			shifts[j] += step
-		}
-		if w.Design.Crew.Stopped() {
-			return
-		}
-	}
-	// A Cholesky factorisation that succeeds with this margin proves the matrix positive definite.
-	if !factor.Factorize(w.correlations(shifts, 4*float64(count*count+8)*design.Epsilon)) {
+	h := &inverse{stride: matrix.Stride(count)}
+	h.values = memory.Make[float64](w.Design.Arena, count*h.stride)
+	defer memory.Free(w.Design.Arena, h.values)
+	shifts := w.findShifts(h)
+	if shifts == nil || !w.staysDefinite(shifts, h.values, h.stride) {
 		return
 	}
 	for slot, shift := range shifts {
 		c := &w.columns[slot]
-		c.shift = math.Max(0, shift) * c.norm * c.norm
+		c.shift = shift * c.norm * c.norm
 	}
 }
 
-// correlations returns the Gram matrix of unit columns, less shifts and margin on its diagonal.
-func (w *WorkingSet) correlations(shifts []float64, margin float64) *mat.SymDense {
-	result := mat.NewSymDense(w.Len(), nil)
-	for i, c := range w.columns {
-		for j, product := range w.products.row(int32(i))[:i] {
-			result.SetSym(i, j, product/(c.norm*w.columns[j].norm))
-		}
-		result.SetSym(i, i, 1-math.Max(0, shifts[i])-margin)
+// correlations writes the start of one row of the Gram matrix of unit columns.
+func (w *WorkingSet) correlations(dst []float64, slot int) []float64 {
+	for j, product := range w.products.row(int32(slot))[:len(dst)] {
+		dst[j] = product / (w.columns[slot].norm * w.columns[j].norm)
 	}
-	return result
+	return dst
 }
 
-func inverseOf(dense *mat.SymDense, stride int) *inverse {
-	count := dense.SymmetricDim()
-	h := &inverse{values: make([]float64, count*stride), stride: stride, members: make([]int, count)}
-	for i := range count {
-		for j := range i + 1 {
-			h.values[i*stride+j] = dense.At(i, j)
+// findShifts does coordinate ascent on Σ log Dj + barrier·log det(C − D) for the correlations C,
+// with a falling barrier. It returns nil if C is singular, or after a stop.
+func (w *WorkingSet) findShifts(h *inverse) []float64 {
+	count := w.Len()
+	border, solved := make([]float64, count), make([]float64, count)
+	for slot := range count {
+		h.multiply(solved[:slot], w.correlations(border[:slot], slot))
+		pivot := 1 - kernel.Dot(border[:slot], solved[:slot])
+		if !(pivot > 1e-9) || w.Design.Crew.Stopped() {
+			return nil
+		}
+		h.add(slot, solved[:slot], pivot)
+	}
+	shifts := make([]float64, count)
+	for _, barrier := range []float64{6, 3, 1.5, 0.8, 0.4, 0.2, 0.1, 0.05} {
+		for j := range count {
+			if w.Design.Crew.Stopped() {
+				return nil
+			}
+			step := min(0.5, (1-barrier*h.diagonal(j)*shifts[j])/(1+barrier)) / h.diagonal(j)
+			if step = max(step, -shifts[j]); h.bend(j, -step, nil) {
+				shifts[j] += step
+			}
 		}
 	}
-	return h
+	return shifts
+}
+
+// staysDefinite proves C − D positive definite: its Cholesky factorisation succeeds with the diagonal
+// lowered by more than rounding can make up. It goes row by row so that it can be stopped.
+func (w *WorkingSet) staysDefinite(shifts, factor []float64, stride int) bool {
+	margin := 4 * float64(len(shifts)*len(shifts)+8) * design.Epsilon
+	for i, shift := range shifts {
+		row := w.correlations(factor[i*stride:][:i], i)
+		for j := range row {
+			row[j] = (row[j] - kernel.Dot(row[:j], factor[j*stride:][:j])) / factor[j*stride+j]
+		}
+		pivot := 1 - shift - margin - kernel.Dot(row, row)
+		if !(pivot > 0) || w.Design.Crew.Stopped() {
+			return false
+		}
+		factor[i*stride+i] = math.Sqrt(pivot)
+	}
+	return true
 }
