@@ -1,3 +1,4 @@
+import signal
 from pathlib import Path
 
 import pytest
@@ -11,3 +12,8 @@ def shared_data():
     if not SHARED_DATA.is_dir():
         pytest.skip("the real data sets are not in ../shared/data")
     return SHARED_DATA
+
+
+def pytest_configure():
+    # A shell starts its background jobs with Ctrl-C ignored, and they would pass that on.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
