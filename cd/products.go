@@ -39,17 +39,7 @@ func (p *products) row(slot int32) []float64 { return p.gram[int(slot)*p.stride:
 func (p *products) reserve(kept, count int) {
 	arena, height := p.d.Arena, matrix.Stride(p.d.N)
 	if count > p.stride {
-		size := max(2*p.stride, count+count/4, 120)
-		if float64(size)*math.Sqrt2 > float64(p.capacity) {
-			size = p.capacity
-		}
-		stride := matrix.Stride(size)
-		gram := memory.Make[float64](arena, stride*stride)
-		for slot := range kept {
-			copy(gram[slot*stride:], p.row(int32(slot))[:kept])
-		}
-		memory.Free(arena, p.gram)
-		p.gram, p.stride = gram, stride
+		p.widen(kept, count)
 	}
 	if !p.held || count*height <= len(p.values) {
 		return
@@ -63,6 +53,28 @@ func (p *products) reserve(kept, count int) {
 	}
 	memory.Free(arena, p.values)
 	p.values = values
+}
+
+// widen makes the rows long enough for count columns. Untouched pages cost nothing, so a large buffer
+// has room to spare, and the rows move apart within it.
+func (p *products) widen(kept, count int) {
+	const large = 512
+	size := min(p.capacity, max(count+count/8, min(2*count, large), 120))
+	stride, gram := matrix.Stride(size), p.gram
+	if stride*stride > len(gram) {
+		if size >= large {
+			size *= 4
+		}
+		if float64(size)*math.Sqrt2 > float64(p.capacity) {
+			size = p.capacity
+		}
+		gram = memory.Make[float64](p.d.Arena, matrix.Stride(size)*matrix.Stride(size))
+		defer memory.Free(p.d.Arena, p.gram)
+	}
+	for slot := kept - 1; slot >= 0; slot-- {
+		copy(gram[slot*stride:], p.row(int32(slot))[:kept])
+	}
+	p.gram, p.stride = gram, stride
 }
 
 // extend fills in the rows and columns of the slots from kept on, and returns their products with y.
