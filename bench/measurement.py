@@ -48,6 +48,9 @@ class Measurement:
     def seconds(self) -> float:
         return statistics.median(self.calls) if self.calls else math.nan
 
+    def fastest(self) -> "Measurement":
+        return replace(self, calls=sorted(self.calls)[:1])
+
     @property
     def model(self) -> Model:
         return self.models[-1] if self.models else NO_MODEL
@@ -78,9 +81,16 @@ def repeated(
     runs = [once()]
     while len(runs) < calls and sum(run.seconds for run in runs) < seconds and not runs[-1].stopped:
         runs.append(once())
+    return merged(runs)
+
+
+def merged(runs: list[Measurement]) -> Measurement:
+    """One measurement from several of the same call. A failure or a stop in any of them stands."""
     return replace(
         runs[-1],
-        calls=[run.seconds for run in runs],
+        calls=[seconds for run in runs for seconds in run.calls],
+        stopped=any(run.stopped for run in runs),
+        failure=next((run.failure for run in runs if run.failure), ""),
         peak_bytes=max(run.peak_bytes for run in runs),
         extra_bytes=max(run.extra_bytes for run in runs),
     )

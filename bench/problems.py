@@ -1,6 +1,7 @@
 """Every problem by name: those of instances.py, a few more of the same kind, and the real data."""
 
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
@@ -8,7 +9,7 @@ import numpy as np
 from instances import RECIPES, Array, Recipe, make
 from settings import DATA, QUICK
 
-__all__ = ["RECIPES", "ROW_MAJOR", "Data", "data_file", "load", "make", "objective"]
+__all__ = ["REAL", "RECIPES", "ROW_MAJOR", "Data", "data_file", "load", "make", "objective"]
 
 REAL = ("diabetes64", "riboflavin")
 ROW_MAJOR = " row-major"
@@ -32,6 +33,7 @@ class Data:
     options: dict[str, float | bool]
 
 
+@lru_cache(maxsize=1)
 def load(name: str) -> Data:
     if name in REAL:
         table = np.loadtxt(data_file(name), delimiter=",", skiprows=1)

@@ -41,7 +41,8 @@ def measure_each(
     """Call it for each request in one process, which then compiles its code only once."""
     solver = task.split(".")[0]
     environment = {**os.environ, **PEERS.get(solver, {}), **(variables or {})}
-    print(f"  {task} {', '.join(request['problem'] for request in requests)}", file=sys.stderr)
+    names = dict.fromkeys(request["problem"] for request in requests)
+    print(f"  {task} {', '.join(names)}", file=sys.stderr)
     with tempfile.NamedTemporaryFile("r") as output, LOG.open("a") as log:
         print(f"== {task} {requests}", file=log, flush=True)
         script = [str(python_for(solver)), str(BENCH / "worker.py")]

@@ -24,7 +24,7 @@ build/bench/env-%/ready: bench/requirements/%.txt
 	$(@D)/bin/python -m pip install --quiet --disable-pip-version-check --requirement $<
 	touch $@
 
-# A second copy of the package, whose library lets L0BNB_OFF turn levers off.
+# A second copy of the package, whose library can turn levers off.
 build/bench/levers/l0bnb/libl0bnb.so: private export GOFLAGS += -tags=levers
 build/bench/levers/l0bnb/libl0bnb.so: build/libl0bnb.so $(wildcard python/l0bnb/*.py)
 	rm -rf $(@D)

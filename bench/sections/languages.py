@@ -1,5 +1,6 @@
 """The R package against the Python package."""
 
+from measurement import merged
 from processes import measure
 from report import Report, ratio, seconds, verdict
 from sections import runs
@@ -7,19 +8,27 @@ from settings import GAP, QUICK, SHORT_LIMIT
 
 TARGET = 1.1
 # A margin of a tenth needs more calls than usual to stand out from the noise.
-CALLS = 1 if QUICK else 9
+TURNS, CALLS = (1, 1) if QUICK else (5, 7)
 
 
 def run(report: Report) -> None:
     runs.require_r()
-    shared = {"problem": "p1e5", "limit": SHORT_LIMIT, "calls": CALLS, "budget": SHORT_LIMIT}
-    python = measure("ours.solve", gap_tol=GAP, **shared)
-    r = measure("rscript.ours", **shared)
-    report.table("Problem", "R", "Python", "Ratio", "Agree", "Target", "Result")
+    shared = {"problem": "p1e5", "limit": SHORT_LIMIT, "calls": CALLS}
+    turns = [
+        (
+            measure("rscript.ours", **shared),
+            measure("ours.solve", gap_tol=GAP, budget=SHORT_LIMIT, **shared),
+        )
+        for _ in range(TURNS)
+    ]
+    r, python = (merged(list(calls)) for calls in zip(*turns, strict=True))
+    report.table("p1e5", "R", "Python", "Ratio", "Agree", "Target", "Result")
     report.row(
-        *("p1e5", seconds(r), seconds(python), ratio(r, python)),
+        *("Median", seconds(r), seconds(python), ratio(r, python)),
         report.compare("R", r.models + python.models, python.models + r.models, 0),
         f"at most {TARGET}×",
         verdict(r.proved and python.proved and r.seconds <= TARGET * python.seconds),
     )
-    report.note(f"Each time is the median of {len(r.calls)} calls, each in a fresh process.")
+    r, python = r.fastest(), python.fastest()
+    report.row("Fastest", seconds(r), seconds(python), ratio(r, python), "", "", "")
+    report.note(f"The two take {TURNS} turns of {CALLS} calls, each call in a fresh process.")

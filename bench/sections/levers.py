@@ -3,8 +3,8 @@
 import re
 from typing import Any
 
-from measurement import Measurement
-from problems import data_file
+from measurement import Measurement, merged
+from problems import REAL, data_file
 from processes import measure_each
 from report import Report, percent, ratio, seconds
 from settings import BUILD, GAP, LEVER_LIMIT, QUICK, ROOT
@@ -13,49 +13,67 @@ PROBLEMS: dict[str, dict[str, Any]] = {
     "p1e5": {"gap_tol": GAP},
     "blocks-0.8": {"gap_tol": GAP},
     "k15": {"gap_tol": GAP},
-    "low-snr": {"gap_tol": GAP},
     "n500": {},
-    "diabetes64": {"k": 6, "lambda_2": 0},
+    "diabetes64": {"k": 8, "lambda_2": 0},
+    "riboflavin": {"pairs": True, "k": 10, "lambda_2": 2, "gap_tol": GAP},
 }
 ALTERNATIVES = {
     "Most-fractional branching": {"branching": "most_fractional"},
     "Strong branching": {"branching": "strong"},
     "Breadth-first order": {"order": "breadth_first"},
 }
+WITH_LEVERS = {"PYTHONPATH": str(BUILD / "levers"), "L0BNB_OFF_FILE": str(BUILD / "levers/off")}
+TURNS = 1 if QUICK else 5
+# A setting that takes this many times as long as the defaults needs no second call to show it.
+CLEARLY_SLOWER = 4
 
 
 def run(report: Report) -> None:
-    problems = dict(PROBLEMS)
-    if not data_file("diabetes64").exists():
-        report.note(f"Skipped on diabetes64: {data_file('diabetes64')} is missing.")
-        del problems["diabetes64"]
-    repeats = {"limit": LEVER_LIMIT, "calls": 1 if QUICK else 3, "budget": 1}
+    missing = [name for name in REAL if not data_file(name).exists()]
+    for name in missing:
+        report.note(f"Skipped on {name}: {data_file(name)} is missing.")
+    settings = {"The defaults": {}, **{f"No {off}": {"off": off} for off in _levers()}}
+    settings |= ALTERNATIVES
+    times = {name: _in_turns(name, settings) for name in PROBLEMS if name not in missing}
 
-    def solve_all(off: str, options: dict[str, str]) -> list[Measurement]:
-        requests = [
-            {"problem": name, **own, **repeats, **options} for name, own in problems.items()
-        ]
-        variables = {"PYTHONPATH": str(BUILD / "levers"), "L0BNB_OFF": off}
-        return measure_each("ours.solve", requests, variables)
+    n500 = times["n500"]
+    if n500["No diagonal"].model.nodes == n500["The defaults"].model.nodes:
+        report.faults.append("Turning a lever off did not change the search")
 
-    defaults = solve_all("", {})
-    report.table("Setting", *problems)
-    report.row("The defaults", *(_cell(measured) for measured in defaults))
-    changes: list[tuple[str, str, dict[str, str]]] = [(f"No {off}", off, {}) for off in _levers()]
-    changes += [(label, "", options) for label, options in ALTERNATIVES.items()]
-    for label, off, options in changes:
+    report.table("Setting", *times)
+    for label in settings:
         cells = []
-        for name, base, changed in zip(problems, defaults, solve_all(off, options), strict=True):
+        for name, measured in times.items():
+            base, changed = measured["The defaults"], measured[label]
             both = changed.models + base.models
             report.compare(f"{label} on {name}", both, both[::-1], GAP)
             cells.append(f"{ratio(changed, base)}: {_cell(changed)}")
         report.row(label, *cells)
     report.note(
-        f"Each cell gives the time as a multiple of the defaults', with a limit of "
-        f"{LEVER_LIMIT:g} s. n500 has 500 rows and 100 columns, and diabetes64 is plain least "
-        "squares with k = 6. Those two are solved to the default gap, and the others to "
-        f"{percent(GAP)}."
+        f"Each cell gives the fastest of up to {TURNS} calls as a multiple of the defaults', with "
+        f"a limit of {LEVER_LIMIT:g} s. n500 has 500 rows and 100 columns, and diabetes64 is plain "
+        "least squares with k = 8. Those two are solved to the default gap, and the others to "
+        f"{percent(GAP)}. Riboflavin has all pairs, λ2 = 2 and k = 10."
     )
+
+
+def _in_turns(problem: str, settings: dict[str, dict[str, str]]) -> dict[str, Measurement]:
+    """The settings take turns, so that a slow spell of the machine cannot pass for a lever."""
+    shared = {"problem": problem, "limit": LEVER_LIMIT, "calls": 1, **PROBLEMS[problem]}
+    calls: dict[str, list[Measurement]] = {label: [] for label in settings}
+
+    def call_each(labels: list[str]) -> None:
+        requests = [shared | settings[label] for label in labels]
+        found = measure_each("ours.solve", requests, WITH_LEVERS)
+        for label, measured in zip(labels, found, strict=True):
+            calls[label].append(measured)
+
+    call_each(list(settings))
+    first = {label: found[0].seconds for label, found in calls.items()}
+    close = [label for label in settings if first[label] < CLEARLY_SLOWER * first["The defaults"]]
+    if again := close * (TURNS - 1):
+        call_each(again)
+    return {label: merged(found).fastest() for label, found in calls.items()}
 
 
 def _levers() -> list[str]:

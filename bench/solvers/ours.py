@@ -3,6 +3,7 @@ the library: no call finds anything left by an earlier one.
 """
 
 import multiprocessing
+import os
 import re
 import time
 from collections.abc import Callable
@@ -31,9 +32,14 @@ def solve(
     limit: float,
     calls: int = REPEAT_CALLS,
     budget: float = REPEAT_SECONDS,
+    pairs: bool = False,
+    off: str = "",
     **options: Any,
 ) -> Measurement:
-    return _in_fresh_processes(problem, calls, budget, _solve, limit, options)
+    """`off` names a lever, for a library that was built with them."""
+    if path := os.environ.get("L0BNB_OFF_FILE"):
+        Path(path).write_text(off)
+    return _in_fresh_processes(problem, calls, budget, _solve, limit, pairs, options)
 
 
 def gridsolve(problem: str, limit: float, pairs: bool = False, **options: Any) -> Measurement:
@@ -60,11 +66,12 @@ def _in_fresh_processes(
     return repeated(once, calls, budget)
 
 
-def _solve(limit: float, options: dict[str, Any]) -> Measurement:
+def _solve(limit: float, pairs: bool, options: dict[str, Any]) -> Measurement:
     import l0bnb
 
     options = {**_data.options, **options, "time_limit": limit}
-    result, measured = _watch(lambda: l0bnb.solve(_data.X, _data.y, **options), limit)
+    matrix = l0bnb.Interactions if pairs else np.asarray
+    result, measured = _watch(lambda: l0bnb.solve(matrix(_data.X), _data.y, **options), limit)
     return replace(measured, models=[_model(result)], stopped=result.status == "time_limit")
 
 

@@ -8,31 +8,25 @@ from pathlib import Path
 import numpy as np
 
 import problems
-from measurement import Measurement, Model, repeated
+from measurement import Measurement, Model, merged
 from settings import BUILD, GAP, ROOT
 
 HERE = Path(__file__).parent
 
 
-def ours(problem: str, limit: float, calls: int, budget: float) -> Measurement:
+def ours(problem: str, limit: float, calls: int) -> Measurement:
     data = problems.load(problem)
     penalty = [data.options[name] for name in ("lambda_0", "lambda_2", "big_m")]
     with tempfile.NamedTemporaryFile(dir=BUILD) as file:
         _write(data, file.name)
+        lines = _run("ours.R", file.name, *data.X.shape, *penalty, GAP, limit, calls)
+    return merged([_our_call(*line.split()) for line in lines])
 
-        def once() -> Measurement:
-            [line] = _run("ours.R", file.name, *data.X.shape, *penalty, GAP, limit)
-            seconds, objective, bound, nodes, status = line.split()
-            model = Model(
-                float(objective),
-                [],
-                status == "optimal",
-                lower_bound=float(bound),
-                nodes=int(nodes),
-            )
-            return Measurement([float(seconds)], [model], stopped=status == "time_limit")
 
-        return repeated(once, calls, budget)
+def _our_call(seconds: str, objective: str, bound: str, nodes: str, status: str) -> Measurement:
+    proved = status == "optimal"
+    model = Model(float(objective), [], proved, lower_bound=float(bound), nodes=int(nodes))
+    return Measurement([float(seconds)], [model], stopped=status == "time_limit")
 
 
 def leaps(problem: str, largest: int) -> Measurement:
