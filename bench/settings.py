@@ -11,7 +11,7 @@ DATA = ROOT / os.environ.get("BENCH_DATA", "../shared/data")
 # Shrinks every problem and limit, to check the benchmark itself.
 QUICK = os.environ.get("BENCH_QUICK", "") not in ("", "0")
 RESULTS = BUILD / "quick" if QUICK else BUILD
-PLOT = (RESULTS if QUICK else ROOT / "docs") / "time-against-p.png"
+PLOT = (RESULTS if QUICK else ROOT / "docs/images") / "time-against-p.png"
 
 GAP = 0.01
 LONG_LIMIT = 2.0 if QUICK else 300.0
