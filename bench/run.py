@@ -31,6 +31,7 @@ from sections import (
     scaling,
     selection,
     shapes,
+    slow,
     subsets,
     suite,
     threads,
@@ -51,6 +52,7 @@ SECTIONS: dict[str, Callable[[Report], None]] = {
     "levers": levers.run,
     "selection": selection.run,
     "hard": hard.run,
+    "slow": slow.run,
 }
 
 METHOD = (

@@ -16,7 +16,7 @@ PLOT = (RESULTS if QUICK else ROOT / "docs/images") / "time-against-p.png"
 GAP = 0.01
 LONG_LIMIT = 2.0 if QUICK else 300.0
 SHORT_LIMIT = 2.0 if QUICK else 60.0
-LEVER_LIMIT = 0.2 if QUICK else 10.0
+BRIEF_LIMIT = 0.2 if QUICK else 10.0
 # A peer that looks at its clock only between nodes has this long to return before it is killed.
 GRACE = 5.0
 

@@ -7,7 +7,7 @@ from measurement import Measurement, merged
 from problems import REAL, data_file
 from processes import measure_each
 from report import Report, percent, ratio, seconds
-from settings import BUILD, GAP, LEVER_LIMIT, QUICK, ROOT
+from settings import BRIEF_LIMIT, BUILD, GAP, QUICK, ROOT
 
 PROBLEMS: dict[str, dict[str, Any]] = {
     "p1e5": {"gap_tol": GAP},
@@ -15,6 +15,7 @@ PROBLEMS: dict[str, dict[str, Any]] = {
     "k15": {"gap_tol": GAP},
     "n500": {},
     "diabetes64": {"k": 8, "lambda_2": 0},
+    "diabetes64, k = 20": {"problem": "diabetes64", "k": 20},
     "riboflavin": {"pairs": True, "k": 10, "lambda_2": 2, "gap_tol": GAP},
 }
 ALTERNATIVES = {
@@ -34,7 +35,12 @@ def run(report: Report) -> None:
         report.note(f"Skipped on {name}: {data_file(name)} is missing.")
     settings = {"The defaults": {}, **{f"No {off}": {"off": off} for off in _levers()}}
     settings |= ALTERNATIVES
-    times = {name: _in_turns(name, settings) for name in PROBLEMS if name not in missing}
+    requests = {name: {"problem": name, **options} for name, options in PROBLEMS.items()}
+    times = {
+        name: _in_turns(request, settings)
+        for name, request in requests.items()
+        if request["problem"] not in missing
+    }
 
     n500 = times["n500"]
     if n500["No diagonal"].model.nodes == n500["The defaults"].model.nodes:
@@ -51,15 +57,18 @@ def run(report: Report) -> None:
         report.row(label, *cells)
     report.note(
         f"Each cell gives the fastest of up to {TURNS} calls as a multiple of the defaults', with "
-        f"a limit of {LEVER_LIMIT:g} s. n500 has 500 rows and 100 columns, and diabetes64 is plain "
-        "least squares with k = 8. Those two are solved to the default gap, and the others to "
-        f"{percent(GAP)}. Riboflavin has all pairs, λ2 = 2 and k = 10."
+        f"a limit of {BRIEF_LIMIT:g} s. n500 has 500 rows and 100 columns. diabetes64 is plain "
+        "least squares with k = 8, and has the default λ2 with k = 20. Those three are solved to "
+        f"the default gap, and the others to {percent(GAP)}. Riboflavin has all pairs, λ2 = 2 and "
+        "k = 10."
     )
 
 
-def _in_turns(problem: str, settings: dict[str, dict[str, str]]) -> dict[str, Measurement]:
+def _in_turns(
+    request: dict[str, Any], settings: dict[str, dict[str, str]]
+) -> dict[str, Measurement]:
     """The settings take turns, so that a slow spell of the machine cannot pass for a lever."""
-    shared = {"problem": problem, "limit": LEVER_LIMIT, "calls": 1, **PROBLEMS[problem]}
+    shared = {"limit": BRIEF_LIMIT, "calls": 1, **request}
     calls: dict[str, list[Measurement]] = {label: [] for label in settings}
 
     def call_each(labels: list[str]) -> None:
