@@ -16,10 +16,9 @@ def python_blocks(page):
     return re.findall(r"^```python\n(.*?)^```", page.read_text(), re.MULTILINE | re.DOTALL)
 
 
+MANUAL = sorted([*ROOT.glob("README.md"), *ROOT.glob("docs/*.md")])
 PAGES = [
-    page
-    for page in sorted([*ROOT.glob("README.md"), *ROOT.glob("docs/*.md")])
-    if page.name not in RUN_WITH_THE_ESTIMATORS and python_blocks(page)
+    page for page in MANUAL if page.name not in RUN_WITH_THE_ESTIMATORS and python_blocks(page)
 ]
 
 
@@ -29,6 +28,15 @@ def test_the_blocks_of_a_page_run_in_order_without_a_warning(page, tmp_path, mon
     script = tmp_path / "page.py"
     script.write_text("\n".join(python_blocks(page)))
     assert "Warning" not in run([sys.executable, script], cwd=tmp_path).stderr
+
+
+def test_a_page_whose_examples_need_pandas_says_to_install_it():
+    # No extra brings pandas, and as_frame=True needs it without importing it.
+    texts = {page.name: page.read_text() for page in MANUAL}
+    in_need = {name for name, text in texts.items() if re.search("as_frame|import pandas", text)}
+    told = {name for name, text in texts.items() if re.search("pip install .*pandas", text)}
+    assert "README.md" in in_need
+    assert in_need <= told
 
 
 def test_the_demo_prints_a_proved_model():
