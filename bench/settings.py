@@ -23,3 +23,5 @@ GRACE = 5.0
 # A short solve is repeated until it has had this many calls or seconds.
 REPEAT_CALLS = 1 if QUICK else 5
 REPEAT_SECONDS = 3.0
+# Where two times are close, their calls take this many turns.
+TURNS = 1 if QUICK else 5

@@ -4,11 +4,11 @@ from measurement import merged
 from processes import measure
 from report import Report, ratio, seconds, verdict
 from sections import runs
-from settings import GAP, QUICK, SHORT_LIMIT
+from settings import GAP, QUICK, SHORT_LIMIT, TURNS
 
 TARGET = 1.1
 # A margin of a tenth needs more calls than usual to stand out from the noise.
-TURNS, CALLS = (1, 1) if QUICK else (5, 7)
+CALLS = 1 if QUICK else 7
 
 
 def run(report: Report) -> None:

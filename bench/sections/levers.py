@@ -7,7 +7,7 @@ from measurement import Measurement, merged
 from problems import REAL, data_file
 from processes import measure_each
 from report import Report, percent, ratio, seconds
-from settings import BRIEF_LIMIT, BUILD, GAP, QUICK, ROOT
+from settings import BRIEF_LIMIT, BUILD, GAP, ROOT, TURNS
 
 PROBLEMS: dict[str, dict[str, Any]] = {
     "p1e5": {"gap_tol": GAP},
@@ -15,8 +15,8 @@ PROBLEMS: dict[str, dict[str, Any]] = {
     "k15": {"gap_tol": GAP},
     "n500": {},
     "diabetes64": {"k": 8, "lambda_2": 0},
-    "diabetes64, k = 20": {"problem": "diabetes64", "k": 20},
-    "riboflavin": {"pairs": True, "k": 10, "lambda_2": 2, "gap_tol": GAP},
+    "riboflavin": {"columns": 2000, "k": 5, "lambda_2": 0.1},
+    "pairs": {"problem": "riboflavin", "pairs": True, "k": 10, "lambda_2": 2, "gap_tol": GAP},
 }
 ALTERNATIVES = {
     "Most-fractional branching": {"branching": "most_fractional"},
@@ -24,7 +24,6 @@ ALTERNATIVES = {
     "Breadth-first order": {"order": "breadth_first"},
 }
 WITH_LEVERS = {"PYTHONPATH": str(BUILD / "levers"), "L0BNB_OFF_FILE": str(BUILD / "levers/off")}
-TURNS = 1 if QUICK else 5
 # A setting that takes this many times as long as the defaults needs no second call to show it.
 CLEARLY_SLOWER = 4
 
@@ -58,9 +57,9 @@ def run(report: Report) -> None:
     report.note(
         f"Each cell gives the fastest of up to {TURNS} calls as a multiple of the defaults', with "
         f"a limit of {BRIEF_LIMIT:g} s. n500 has 500 rows and 100 columns. diabetes64 is plain "
-        "least squares with k = 8, and has the default λ2 with k = 20. Those three are solved to "
-        f"the default gap, and the others to {percent(GAP)}. Riboflavin has all pairs, λ2 = 2 and "
-        "k = 10."
+        "least squares with k = 8. Riboflavin has its first 2,000 columns, λ2 = 0.1 and k = 5. "
+        f"Those three are solved to the default gap, and the others to {percent(GAP)}. Pairs is "
+        "riboflavin with all pairs, λ2 = 2 and k = 10."
     )
 
 

@@ -4,10 +4,10 @@ import shutil
 import subprocess
 
 import problems
-from measurement import Measurement
+from measurement import Measurement, merged
 from processes import measure
 from report import Skipped
-from settings import GAP, LONG_LIMIT
+from settings import GAP, LONG_LIMIT, TURNS
 
 # The toolkit's gradient screening changes the cost of its passes over X, and not its tree. With
 # both kinds of pass timed at the same nodes, screening saves about a third of that cost on p1e5,
@@ -23,8 +23,19 @@ _toolkit_runs: dict[str, tuple[Measurement, bool]] = {}
 
 def ours(problem: str) -> Measurement:
     if problem not in our_runs:
-        our_runs[problem] = measure("ours.solve", problem=problem, limit=LONG_LIMIT, gap_tol=GAP)
+        our_runs[problem] = _solve(problem)
     return our_runs[problem]
+
+
+def ours_in_turns(base: str, other: str) -> tuple[Measurement, Measurement]:
+    """Two problems side by side, so that a slow spell of the machine falls on both."""
+    first, second = zip(*((_solve(base), _solve(other)) for _ in range(TURNS)), strict=True)
+    our_runs[other] = merged(list(second))
+    return merged(list(first)), our_runs[other]
+
+
+def _solve(problem: str) -> Measurement:
+    return measure("ours.solve", problem=problem, limit=LONG_LIMIT, gap_tol=GAP)
 
 
 def toolkit(problem: str) -> tuple[Measurement, bool]:

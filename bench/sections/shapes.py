@@ -1,18 +1,18 @@
 """Other shapes of X: row-major and raw, a million columns, and a million rows."""
 
+from measurement import Measurement
 from problems import ROW_MAJOR
 from processes import measure
 from report import Report, figure, megabytes, percent, ratio, seconds, verdict
 from sections import runs
-from settings import GAP, LONG_LIMIT, SHORT_LIMIT
+from settings import GAP, LONG_LIMIT, SHORT_LIMIT, TURNS
 
 # Of X's size. A copy, even in float32, is more than this.
 EXTRA_MEMORY = 0.35
 
 
 def layout(report: Report) -> None:
-    prepared, raw = runs.ours("p1e5"), runs.ours("p1e5" + ROW_MAJOR)
-    _against_p1e5(report, "p1e5" + ROW_MAJOR, slower=1.5)
+    prepared, raw = _against_p1e5(report, "p1e5" + ROW_MAJOR, slower=1.5)
     agree = report.compare(
         "layout", raw.models + prepared.models, prepared.models + raw.models, GAP
     )
@@ -26,8 +26,8 @@ def large(report: Report) -> None:
     _against_p1e5(report, "p1e6", slower=20)
 
 
-def _against_p1e5(report: Report, name: str, slower: float) -> None:
-    base, other = runs.ours("p1e5"), runs.ours(name)
+def _against_p1e5(report: Report, name: str, slower: float) -> tuple[Measurement, Measurement]:
+    base, other = runs.ours_in_turns("p1e5", name)
     share = other.extra_bytes / other.data_bytes
     report.table("Measure", "p1e5", name, "Figure", "Target", "Result")
     gap = percent(other.model.gap)
@@ -39,6 +39,8 @@ def _against_p1e5(report: Report, name: str, slower: float) -> None:
     memory = (megabytes(base.extra_bytes), megabytes(other.extra_bytes), f"{percent(share)} of X")
     small = verdict(share <= EXTRA_MEMORY)
     report.row("Extra memory", *memory, f"at most {percent(EXTRA_MEMORY)}", small)
+    report.note(f"The two take {TURNS} turns.")
+    return base, other
 
 
 def tall(report: Report) -> None:

@@ -33,13 +33,14 @@ def solve(
     calls: int = REPEAT_CALLS,
     budget: float = REPEAT_SECONDS,
     pairs: bool = False,
+    columns: int | None = None,
     off: str = "",
     **options: Any,
 ) -> Measurement:
-    """`off` names a lever, for a library that was built with them."""
+    """`columns` keeps the first so many. `off` names a lever, for a library built with them."""
     if path := os.environ.get("L0BNB_OFF_FILE"):
         Path(path).write_text(off)
-    return _in_fresh_processes(problem, calls, budget, _solve, limit, pairs, options)
+    return _in_fresh_processes(problem, calls, budget, _solve, limit, pairs, columns, options)
 
 
 def gridsolve(problem: str, limit: float, pairs: bool = False, **options: Any) -> Measurement:
@@ -66,12 +67,13 @@ def _in_fresh_processes(
     return repeated(once, calls, budget)
 
 
-def _solve(limit: float, pairs: bool, options: dict[str, Any]) -> Measurement:
+def _solve(limit: float, pairs: bool, columns: int | None, options: dict[str, Any]) -> Measurement:
     import l0bnb
 
     options = {**_data.options, **options, "time_limit": limit}
     matrix = l0bnb.Interactions if pairs else np.asarray
-    result, measured = _watch(lambda: l0bnb.solve(matrix(_data.X), _data.y, **options), limit)
+    X = _data.X[:, :columns]
+    result, measured = _watch(lambda: l0bnb.solve(matrix(X), _data.y, **options), limit)
     return replace(measured, models=[_model(result)], stopped=result.status == "time_limit")
 
 
