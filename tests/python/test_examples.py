@@ -5,7 +5,9 @@ import sys
 from pathlib import Path
 
 import pytest
+from sklearn.datasets import load_diabetes
 
+import l0bnb
 from subprocesses import run
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -28,6 +30,16 @@ def test_the_blocks_of_a_page_run_in_order_without_a_warning(page, tmp_path, mon
     script = tmp_path / "page.py"
     script.write_text("\n".join(python_blocks(page)))
     assert "Warning" not in run([sys.executable, script], cwd=tmp_path).stderr
+
+
+@pytest.mark.parametrize("name", ["README.md", "docs/python.md", "docs/estimators.md"])
+def test_a_column_that_an_example_includes_is_in_its_model(name):
+    # A bound can hold an included column at zero, which reads as if `include` were ignored.
+    X, y = load_diabetes(return_X_y=True, as_frame=True)
+    options = re.search(r"(k=\d+, include=.*?)\)", (ROOT / name).read_text())[1]
+    column = re.search(r'"(\w+)"', options)[1]
+    result = l0bnb.solve(X, y, **eval(f"dict({options})"))
+    assert result.coef[X.columns.get_loc(column)] != 0
 
 
 def test_a_page_whose_examples_need_pandas_says_to_install_it():
