@@ -28,17 +28,11 @@ func NewLocalSearch(w *WorkingSet, worker int) *LocalSearch {
 }
 
 // Fit returns the best coefficients for the included columns and those of cols that are in the
-// working set, as many of them as the room allows.
+// working set, as many of them as the room allows. A stop may leave it with a worse model.
 func (s *LocalSearch) Fit(cols []int32) *Model {
-	sub, count := Subproblem{Alive: []int32{}}, 0
-	for _, col := range cols {
-		if slot := s.w.slot(col); slot >= 0 && !s.w.columns[slot].included && count < s.w.Problem.Room {
-			sub, count = sub.With(col, true), count+1
-		}
-	}
 	r := s.fitter
 	r.Reset()
-	r.load(sub)
+	r.load(s.enterColumns(cols))
 	r.descend(target{})
 	model := &Model{}
 	for _, i := range r.index {
@@ -64,6 +58,23 @@ func (s *LocalSearch) Fit(cols []int32) *Model {
 		model.Loss = norm*norm/2 + s.w.Problem.Lambda2*kernel.Dot(model.Coef, model.Coef)
 	}
 	return model
+}
+
+// enterColumns gives the fitter the columns that Fit can take, and returns the node that fixes them in.
+func (s *LocalSearch) enterColumns(cols []int32) Subproblem {
+	usable := slices.DeleteFunc(slices.Clone(cols), func(col int32) bool {
+		slot := s.w.slot(col)
+		return slot < 0 || s.w.columns[slot].included
+	})
+	sub := Subproblem{Alive: []int32{}}
+	for _, col := range slices.Backward(usable[:min(len(usable), s.w.Problem.Room)]) {
+		if s.fitter.stoppedGrowing() {
+			break
+		}
+		s.fitter.enter(s.w.slot(col))
+		sub = sub.With(col, true)
+	}
+	return sub
 }
 
 // Improve descends from the model on cols: by ℓ0 coordinate descent, and then by adding, dropping

@@ -13,15 +13,16 @@ import (
 	"l0bnb/core/parallel"
 )
 
-func TestInnerProductsSurviveTheGrowthOfTheWorkingSet(t *testing.T) {
-	const n, p = 5, 2600
-	rng, data := rand.New(rand.NewPCG(1, 2)), make([]float64, n*p)
+// wideSet returns an empty working set for random column-major data, whose first column is also y.
+func wideSet(t *testing.T, rng *rand.Rand, n, p int) (set *WorkingSet, data []float64) {
+	t.Helper()
+	data = make([]float64, n*p)
 	for i := range data {
 		data[i] = rng.NormFloat64()
 	}
 	arena, crew := &memory.Arena{Limit: 1 << 30}, &parallel.Crew{Threads: 2, Stopped: func() bool { return false }}
-	defer arena.Release()
-	defer crew.Dismiss()
+	t.Cleanup(arena.Release)
+	t.Cleanup(crew.Dismiss)
 	d, err := design.New(matrix.NewDense(data, 0, n, p, 1, n), data[:n], design.Settings{}, arena, crew)
 	if err == nil {
 		err = d.Survey()
@@ -29,8 +30,14 @@ func TestInnerProductsSurviveTheGrowthOfTheWorkingSet(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	return NewWorkingSet(d, Constraints{}, 1<<30, p), data
+}
 
-	set, order := NewWorkingSet(d, Constraints{}, 1<<30, p), rng.Perm(p)
+func TestInnerProductsSurviveTheGrowthOfTheWorkingSet(t *testing.T) {
+	const n, p = 5, 2600
+	rng := rand.New(rand.NewPCG(1, 2))
+	set, data := wideSet(t, rng, n, p)
+	order := rng.Perm(p)
 	column := func(slot int) []float64 { return data[int(set.Column(int32(slot)))*n:][:n] }
 	// The rows move into a new buffer at some of these sizes, and within the old one at others.
 	for _, count := range []int{3, 130, 300, 600, 700, 1400, p} {

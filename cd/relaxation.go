@@ -121,6 +121,9 @@ func (r *Relaxation) load(sub Subproblem) {
 	r.price = r.w.Problem.Lambda0
 	if start := sub.Start; start != nil {
 		for i, col := range start.Cols {
+			if r.stoppedGrowing() { // any β gives a valid bound
+				break
+			}
 			if slot := r.w.slot(col); slot >= 0 && r.states[slot] != fixedOut {
 				at := r.enter(slot)
 				r.beta[at] = start.Coef[i]
@@ -201,6 +204,9 @@ func (r *Relaxation) configure(i int) {
 	}
 }
 
+// stoppedGrowing reports a stop, where the active set is so large that filling it takes noticeable time.
+func (r *Relaxation) stoppedGrowing() bool { return len(r.entries) > 1024 && r.w.Design.Crew.Stopped() }
+
 // enter returns a slot's entry, which it makes if there is none. A new one is zero and not configured.
 func (r *Relaxation) enter(slot int32) int {
 	if i := r.entryOf[slot]; i > 0 {
@@ -262,6 +268,9 @@ func (r *Relaxation) enterOutsiders(dualPrice float64) (violated bool) {
 		r.outsiders = r.outsiders[:most]
 	}
 	for _, o := range r.outsiders {
+		if r.stoppedGrowing() {
+			break
+		}
 		i := r.enter(o.slot)
 		r.configure(i)
 		r.u[i] = r.wide[o.slot]
