@@ -1,6 +1,9 @@
 package design
 
 import (
+	"cmp"
+	"slices"
+
 	"l0bnb/core/kernel"
 	"l0bnb/core/matrix"
 	"l0bnb/core/memory"
@@ -53,14 +56,23 @@ func (d *Design) standardise(dst, raw []float64, col, row int) {
 
 // Residual writes y − Xβ to dst, for the coefficients coef on the columns cols.
 func (d *Design) Residual(worker int, dst []float64, cols []int32, coef []float64) {
-	const band = 4096
+	// In rising order and short bands, the columns of row-major data share their cache lines.
+	order := make([]int, len(cols))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortFunc(order, func(a, b int) int { return cmp.Compare(cols[a], cols[b]) })
+	rising := slices.Sorted(slices.Values(cols))
+	band := max(64, min(4096, 1<<19/max(1, len(cols))&^63))
+
 	copy(dst, d.Y)
-	column := memory.Scratch(d.Arena, &d.readers[worker].column, min(band, d.N))
+	r := &d.readers[worker]
+	column := memory.Scratch(d.Arena, &r.column, min(band, d.N))
 	for row := 0; row < d.N; row += band {
 		rows := min(band, d.N-row)
-		for i := range cols {
-			d.Fill(worker, column, 0, cols[i:i+1], row, rows)
-			kernel.Axpy(dst[row:row+rows], -coef[i], column[:rows])
-		}
+		d.readEach(r, rising, row, rows, func(i int, raw []float64) {
+			d.standardise(column[:rows], raw, int(rising[i]), row)
+			kernel.Axpy(dst[row:row+rows], -coef[order[i]], column[:rows])
+		})
 	}
 }
