@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"l0bnb/core/design"
 	"l0bnb/core/kernel"
 	"l0bnb/core/memory"
 )
@@ -93,18 +94,14 @@ func (s *search) outcome(gap float64) (Status, string) {
 }
 
 func (s *search) fillCoefficients(result *Result) {
-	d, model := s.design, s.incumbent
-	order := make([]int, len(model.Cols))
-	for i := range order {
-		order[i] = i
-	}
-	slices.SortFunc(order, func(a, b int) int { return cmp.Compare(model.Cols[a], model.Cols[b]) })
-	result.Support, result.Coef = make([]int, len(order)), make([]float64, len(order))
+	d := s.design
+	cols, coef := design.InRisingOrder(s.incumbent.Cols, s.incumbent.Coef)
+	result.Support, result.Coef = make([]int, len(cols)), make([]float64, len(cols))
 	if s.opts.Intercept {
 		result.Intercept = d.YMean
 	}
-	for i, from := range order {
-		col, beta := int(model.Cols[from]), model.Coef[from]
+	for i, beta := range coef {
+		col := int(cols[i])
 		lower, upper := s.constraints.Bounds(col)
 		result.Support[i], result.Coef[i] = col, max(lower, min(upper, beta*d.Scale(col)/d.YScale))
 		result.Intercept -= result.Coef[i] * d.Mean(col)

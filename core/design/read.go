@@ -1,7 +1,6 @@
 package design
 
 import (
-	"cmp"
 	"slices"
 
 	"l0bnb/core/kernel"
@@ -57,12 +56,7 @@ func (d *Design) standardise(dst, raw []float64, col, row int) {
 // Residual writes y − Xβ to dst, for the coefficients coef on the columns cols.
 func (d *Design) Residual(worker int, dst []float64, cols []int32, coef []float64) {
 	// In rising order and short bands, the columns of row-major data share their cache lines.
-	order := make([]int, len(cols))
-	for i := range order {
-		order[i] = i
-	}
-	slices.SortFunc(order, func(a, b int) int { return cmp.Compare(cols[a], cols[b]) })
-	rising := slices.Sorted(slices.Values(cols))
+	cols, coef = InRisingOrder(cols, coef)
 	band := max(64, min(4096, 1<<19/max(1, len(cols))&^63))
 
 	copy(dst, d.Y)
@@ -70,9 +64,19 @@ func (d *Design) Residual(worker int, dst []float64, cols []int32, coef []float6
 	column := memory.Scratch(d.Arena, &r.column, min(band, d.N))
 	for row := 0; row < d.N; row += band {
 		rows := min(band, d.N-row)
-		d.readEach(r, rising, row, rows, func(i int, raw []float64) {
-			d.standardise(column[:rows], raw, int(rising[i]), row)
-			kernel.Axpy(dst[row:row+rows], -coef[order[i]], column[:rows])
+		d.readEach(r, cols, row, rows, func(i int, raw []float64) {
+			d.standardise(column[:rows], raw, int(cols[i]), row)
+			kernel.Axpy(dst[row:row+rows], -coef[i], column[:rows])
 		})
 	}
+}
+
+// InRisingOrder returns a copy of a model's columns and coefficients, sorted by column.
+func InRisingOrder(cols []int32, coef []float64) ([]int32, []float64) {
+	rising, moved := slices.Sorted(slices.Values(cols)), make([]float64, len(cols))
+	for i, col := range cols {
+		at, _ := slices.BinarySearch(rising, col)
+		moved[at] = coef[i]
+	}
+	return rising, moved
 }
