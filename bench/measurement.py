@@ -8,7 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
-from settings import REPEAT_CALLS, REPEAT_SECONDS
+from settings import REPEAT_CALLS, REPEAT_SECONDS, TURNS
 
 T = TypeVar("T")
 
@@ -82,6 +82,12 @@ def repeated(
     while len(runs) < calls and sum(run.seconds for run in runs) < seconds and not runs[-1].stopped:
         runs.append(once())
     return merged(runs)
+
+
+def in_turns(*sides: Callable[[], Measurement]) -> list[Measurement]:
+    """Measure side by side, so that a slow spell of the machine falls on all."""
+    turns = [[once() for once in sides] for _ in range(TURNS)]
+    return [merged(list(runs)) for runs in zip(*turns, strict=True)]
 
 
 def merged(runs: list[Measurement]) -> Measurement:

@@ -1,6 +1,6 @@
 """The R package against the Python package."""
 
-from measurement import merged
+from measurement import in_turns
 from processes import measure
 from report import Report, ratio, seconds, verdict
 from sections import runs
@@ -14,14 +14,10 @@ CALLS = 1 if QUICK else 7
 def run(report: Report) -> None:
     runs.require_r()
     shared = {"problem": "p1e5", "limit": SHORT_LIMIT, "calls": CALLS}
-    turns = [
-        (
-            measure("rscript.ours", **shared),
-            measure("ours.solve", gap_tol=GAP, budget=SHORT_LIMIT, **shared),
-        )
-        for _ in range(TURNS)
-    ]
-    r, python = (merged(list(calls)) for calls in zip(*turns, strict=True))
+    r, python = in_turns(
+        lambda: measure("rscript.ours", **shared),
+        lambda: measure("ours.solve", gap_tol=GAP, budget=SHORT_LIMIT, **shared),
+    )
     report.table("p1e5", "R", "Python", "Ratio", "Agree", "Target", "Result")
     report.row(
         *("Median", seconds(r), seconds(python), ratio(r, python)),

@@ -4,10 +4,10 @@ import shutil
 import subprocess
 
 import problems
-from measurement import Measurement, merged
+from measurement import Measurement, in_turns
 from processes import measure
 from report import Skipped
-from settings import GAP, LONG_LIMIT, TURNS
+from settings import GAP, LONG_LIMIT
 
 # The toolkit's gradient screening changes the cost of its passes over X, and not its tree. With
 # both kinds of pass timed at the same nodes, screening saves about a third of that cost on p1e5,
@@ -28,10 +28,8 @@ def ours(problem: str) -> Measurement:
 
 
 def ours_in_turns(base: str, other: str) -> tuple[Measurement, Measurement]:
-    """Two problems side by side, so that a slow spell of the machine falls on both."""
-    first, second = zip(*((_solve(base), _solve(other)) for _ in range(TURNS)), strict=True)
-    our_runs[other] = merged(list(second))
-    return merged(list(first)), our_runs[other]
+    beside, our_runs[other] = in_turns(lambda: _solve(base), lambda: _solve(other))
+    return beside, our_runs[other]
 
 
 def _solve(problem: str) -> Measurement:
