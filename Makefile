@@ -3,6 +3,10 @@
 
 include capi/rules.mk python/rules.mk r/rules.mk bench/rules.mk
 
+# The tests of real data read their CSV files from here, and skip without them.
+override DATA := $(abspath $(DATA))
+export DATA
+
 # capi/ is tested from C, and would bring all of Arrow into each build.
 SOLVER := ./bnb/... ./cd/... ./core/...
 GOLANGCI_VERSION := v2.12.2

@@ -24,7 +24,7 @@ func (s *search) report() {
 func (s *search) progress(objective float64) Progress {
 	now := Progress{
 		Point: len(s.results), Points: s.points, Seconds: s.clock.seconds(), Nodes: s.nodes,
-		Objective: objective, LowerBound: min(s.lowerBound, objective),
+		Objective: objective, LowerBound: min(s.lowerBound, objective), SecondsLeft: math.NaN(),
 	}
 	if objective-now.LowerBound > s.floor() {
 		now.Gap = (objective - now.LowerBound) / objective
@@ -73,6 +73,7 @@ func (s *search) result(at point) *Result {
 	result.History = append(result.History, end)
 	result.Status, result.Note = s.outcome(end.Gap)
 	s.fillCoefficients(result)
+	s.fillPlainFits(result)
 	if s.opts.Progress != nil {
 		s.opts.Progress(end)
 	}

@@ -23,6 +23,8 @@ type Progress struct {
 	Seconds                    float64
 	Nodes                      int
 	Objective, LowerBound, Gap float64
+	// SecondsLeft is a rough estimate of what the proof still needs, or NaN while there is none.
+	SecondsLeft float64
 }
 
 // Result is a model and the proof of its quality.
@@ -49,6 +51,15 @@ type Result struct {
 	RSS, TSS, Observations float64
 	Columns                int
 	HasIntercept           bool
+	// Rows counts the rows of positive weight. WholeWeights reports that the weights could be counts.
+	Rows         int
+	WholeWeights bool
+	// UnshrunkenRSS belongs to the fit on Support with no ridge and no BigM.
+	UnshrunkenRSS float64
+	// FullRSS belongs to the plain least-squares fit on all columns that are not excluded, of which
+	// FullRank are independent. It is NaN where they are too many, or leave no residual.
+	FullRSS  float64
+	FullRank int
 
 	Nodes   int
 	Depth   int // of the deepest node

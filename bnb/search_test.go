@@ -24,7 +24,10 @@ func hardProblem() *problem {
 func withoutTimes(result *Result) *Result {
 	result.Seconds = 0
 	for i := range result.History {
-		result.History[i].Seconds = 0
+		result.History[i].Seconds, result.History[i].SecondsLeft = 0, 0
+	}
+	if math.IsNaN(result.FullRSS) { // which equals nothing
+		result.FullRSS = -1
 	}
 	return result
 }

@@ -37,6 +37,7 @@ type session struct {
 	earlierWork float64
 	points      int // or Unset
 	results     []*Result
+	full        *fullFit
 }
 
 // worker is one thread's solvers.

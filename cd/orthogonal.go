@@ -136,3 +136,20 @@ func ridgeFit(columns [][]float64, slots []int32, ridge float64) (beta []float64
 	}
 	return beta, norm
 }
+
+// FullFit returns the residual sum of squares of the plain fit on a complete set, and its rank.
+func (w *WorkingSet) FullFit() (squares float64, rank int) {
+	var columns [][]float64
+	if w.complete && w.Len() <= mostFactored {
+		columns = w.factor(0)
+	}
+	if columns == nil {
+		return math.NaN(), 0
+	}
+	slots := make([]int32, w.Len())
+	for i := range slots {
+		slots[i] = int32(i)
+	}
+	beta, norm := ridgeFit(columns, slots, 0)
+	return norm * norm, len(slices.DeleteFunc(beta, func(b float64) bool { return b == 0 }))
+}
