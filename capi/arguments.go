@@ -95,6 +95,19 @@ func deliver[T any](values []T, first *T, capacity C.int64_t, count *C.int64_t) 
 	return nil
 }
 
+// deliverText writes as much of a text as fits before a NUL, and its whole length.
+func deliverText(value string, first *C.char, capacity C.int64_t, length *C.int64_t) error {
+	room, err := view("name", (*byte)(unsafe.Pointer(first)), min(capacity, C.int64_t(len(value)+1)))
+	if err != nil {
+		return err
+	}
+	if len(room) > 0 {
+		room[copy(room[:len(room)-1], value)] = 0
+	}
+	put(length, len(value))
+	return nil
+}
+
 // namedEntry looks the caller's name up in a table.
 func namedEntry[T any](table map[string]T, what string, characters *C.char) (found T, name string, err error) {
 	if name, err = text("name", characters); err == nil {

@@ -84,6 +84,11 @@ int l0bnb_matrix_shape(const l0bnb_matrix *matrix, int64_t *n, int64_t *p, l0bnb
   return GO(goMatrixShape, ID(matrix), n, p);
 }
 
+int l0bnb_matrix_name(const l0bnb_matrix *matrix, int64_t column, char *name, int64_t capacity, int64_t *length,
+                      l0bnb_error *error) {
+  return GO(goMatrixName, ID(matrix), column, ARRAY(name, capacity), capacity, length);
+}
+
 int l0bnb_matrix_find(const l0bnb_matrix *matrix, const char *name, int64_t *column, l0bnb_error *error) {
   return GO(goMatrixFind, ID(matrix), (char *)name, column);
 }
@@ -146,6 +151,10 @@ int l0bnb_job_wait(l0bnb_job *job, double seconds, l0bnb_progress *progress, l0b
   }
 }
 
+int l0bnb_job_seconds_left(l0bnb_job *job, double *seconds, l0bnb_error *error) {
+  return GO(goJobSecondsLeft, ID(job), seconds);
+}
+
 int l0bnb_job_interrupt(l0bnb_job *job, l0bnb_error *error) { return GO(goJobInterrupt, ID(job)); }
 
 int l0bnb_job_path(l0bnb_job *job, l0bnb_path **out, l0bnb_error *error) {
@@ -205,6 +214,11 @@ int l0bnb_path_length(const l0bnb_path *path, int64_t *length, l0bnb_error *erro
 int l0bnb_path_result(const l0bnb_path *path, int64_t index, l0bnb_result **out, l0bnb_error *error) {
   uintptr_t *slot = OUT(out);
   return GO(goPathResult, ID(path), index, slot);
+}
+
+int l0bnb_path_empty_model(const l0bnb_path *path, l0bnb_result **out, l0bnb_error *error) {
+  uintptr_t *slot = OUT(out);
+  return GO(goPathEmptyModel, ID(path), slot);
 }
 
 int l0bnb_path_free(l0bnb_path *path, l0bnb_error *error) { return FREE(goPathFree, path); }

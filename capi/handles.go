@@ -25,14 +25,14 @@ var handles = struct {
 	live map[C.uintptr_t]object
 }{last: C.uintptr_t(rand.Uint64() >> 2), live: map[C.uintptr_t]object{}}
 
-// create is the body of an export that gives a new handle.
+// create is the body of an export that gives a new handle, or none if build returns no object.
 func create(failure *C.l0bnb_error, out *C.uintptr_t, build func() (object, error)) C.int {
 	return guard(failure, func() error {
 		if out == nil {
 			return isNull("out")
 		}
 		made, err := build()
-		if err != nil {
+		if err != nil || made == nil {
 			return err
 		}
 		handles.Lock()

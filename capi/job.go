@@ -7,10 +7,7 @@ import (
 	"time"
 
 	"l0bnb/bnb"
-	"l0bnb/core/matrix"
 )
-
-type solver func(context.Context, matrix.Matrix, []float64, bnb.Options) ([]*bnb.Result, error)
 
 // A job is one solve on a goroutine of its own, which has ended by the time that close returns.
 type job struct {
@@ -24,34 +21,30 @@ type job struct {
 	// The fields below done may be read once it is closed.
 	done    chan struct{}
 	seconds float64
-	models  []*model
+	path    path
 	err     error
 }
 
-func startJob(solve solver, r request, y []float64, drop func()) *job {
+func startJob(solve task, r request, y []float64, drop func()) *job {
 	ctx, interrupt := context.WithCancel(context.Background())
 	unknown := math.NaN()
 	j := &job{
 		interrupt: interrupt, started: time.Now(), drop: drop, done: make(chan struct{}),
-		progress: bnb.Progress{Points: bnb.Unset, Objective: unknown, LowerBound: unknown, Gap: unknown},
+		progress: bnb.Progress{Points: bnb.Unset, Objective: unknown, LowerBound: unknown, Gap: unknown, SecondsLeft: unknown},
 	}
 	r.Progress = j.record
 	go func() {
 		defer close(j.done)
-		if err := recovering(func() error { return j.run(ctx, solve, r, y) }); err != nil {
+		err := recovering(func() (err error) {
+			j.path, err = solve(ctx, r, y)
+			return err
+		})
+		if err != nil {
 			j.err = countedError{err, r.origin}
 		}
 		j.seconds = time.Since(j.started).Seconds()
 	}()
 	return j
-}
-
-func (j *job) run(ctx context.Context, solve solver, r request, y []float64) error {
-	results, err := solve(ctx, r.x, y, r.Options)
-	for _, result := range results {
-		j.models = append(j.models, newModel(result, r.x, r.origin))
-	}
-	return err
 }
 
 func (j *job) record(progress bnb.Progress) {
@@ -84,10 +77,10 @@ func (j *job) wait(limit time.Duration) (progress bnb.Progress, done bool) {
 
 func (j *job) finalProgress() bnb.Progress {
 	progress := j.progress
-	progress.Seconds = j.seconds
-	if len(j.models) > 0 {
-		last := j.models[len(j.models)-1]
-		progress.Point, progress.Points, progress.Nodes = len(j.models)-1, len(j.models), last.Nodes
+	progress.Seconds, progress.SecondsLeft = j.seconds, 0
+	if len(j.path.models) > 0 {
+		last := j.path.models[len(j.path.models)-1]
+		progress.Point, progress.Points, progress.Nodes = len(j.path.models)-1, len(j.path.models), last.Nodes
 		progress.Objective, progress.LowerBound, progress.Gap = last.Objective, last.LowerBound, last.Gap
 	}
 	return progress

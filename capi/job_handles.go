@@ -4,36 +4,22 @@ package main
 import "C"
 
 import (
-	"context"
 	"time"
 
 	"l0bnb/bnb"
 	"l0bnb/core/fault"
-	"l0bnb/core/matrix"
 )
 
-var solvers = map[C.int32_t]solver{
-	C.L0BNB_SOLVE:        solveOne,
-	C.L0BNB_GRIDSOLVE:    bnb.GridSolve,
-	C.L0BNB_TOOLKIT_PATH: bnb.ToolkitPath,
-}
-
-func solveOne(ctx context.Context, x matrix.Matrix, y []float64, options bnb.Options) ([]*bnb.Result, error) {
-	result, err := bnb.Solve(ctx, x, y, options)
-	if err != nil {
-		return nil, err
-	}
-	return []*bnb.Result{result}, nil
-}
+var tasks = map[C.int32_t]task{C.L0BNB_SOLVE: solveOne, C.L0BNB_GRIDSOLVE: solveGrid, C.L0BNB_TOOLKIT_PATH: solveToolkitPath}
 
 //export goJobStart
-func goJobStart(task C.int32_t, matrixID C.uintptr_t, first *C.double, n C.int64_t, optionsID C.uintptr_t,
+func goJobStart(number C.int32_t, matrixID C.uintptr_t, first *C.double, n C.int64_t, optionsID C.uintptr_t,
 	out *C.uintptr_t, failure *C.l0bnb_error,
 ) C.int {
 	return create(failure, out, func() (object, error) {
-		solve, ok := solvers[task]
+		solve, ok := tasks[number]
 		if !ok {
-			return nil, fault.Invalid("task is %d, which is not one of the tasks in l0bnb.h", task)
+			return nil, fault.Invalid("task is %d, which is not one of the tasks in l0bnb.h", number)
 		}
 		borrowed, err := borrow(matrixID)
 		if err != nil {
@@ -53,7 +39,7 @@ func goJobStart(task C.int32_t, matrixID C.uintptr_t, first *C.double, n C.int64
 }
 
 func newRequest(borrowed reference, optionsID C.uintptr_t) (request, error) {
-	r := request{Options: bnb.DefaultOptions(), x: borrowed.x}
+	r := request{Options: bnb.DefaultOptions(), x: borrowed.x, weightsAreCounts: true}
 	if optionsID != 0 {
 		options, err := lookup[*optionsHandle](optionsID)
 		if err != nil {
@@ -82,6 +68,18 @@ func goJobWait(id C.uintptr_t, seconds C.double, out *C.l0bnb_progress, failure 
 	})
 }
 
+//export goJobSecondsLeft
+func goJobSecondsLeft(id C.uintptr_t, seconds *C.double, failure *C.l0bnb_error) C.int {
+	return with(failure, id, func(j *job) error {
+		if seconds == nil {
+			return isNull("seconds")
+		}
+		progress, _ := j.wait(0)
+		*seconds = C.double(progress.SecondsLeft)
+		return nil
+	})
+}
+
 //export goJobInterrupt
 func goJobInterrupt(id C.uintptr_t, failure *C.l0bnb_error) C.int {
 	return with(failure, id, func(j *job) error {
@@ -98,7 +96,8 @@ func goJobPath(id C.uintptr_t, out *C.uintptr_t, failure *C.l0bnb_error) C.int {
 			return nil, err
 		}
 		<-j.done
-		return &pathHandle{j.models}, j.err
+		found := j.path // a copy, which does not keep the job
+		return &found, j.err
 	})
 }
 

@@ -134,6 +134,19 @@ func goMatrixShape(id C.uintptr_t, n, p *C.int64_t, failure *C.l0bnb_error) C.in
 	})
 }
 
+//export goMatrixName
+func goMatrixName(id C.uintptr_t, column C.int64_t, first *C.char, capacity C.int64_t, length *C.int64_t,
+	failure *C.l0bnb_error,
+) C.int {
+	return with(failure, id, func(m *matrixHandle) error {
+		x := m.outline()
+		if _, p := x.Dims(); column < 0 || int(column) >= p {
+			return fault.Invalid("there is no column %d: the matrix has %d", column, p)
+		}
+		return deliverText(matrix.Name(x, int(column), 0), first, capacity, length)
+	})
+}
+
 //export goMatrixFind
 func goMatrixFind(id C.uintptr_t, characters *C.char, column *C.int64_t, failure *C.l0bnb_error) C.int {
 	return with(failure, id, func(m *matrixHandle) error {

@@ -7,6 +7,8 @@ import (
 	"maps"
 	"slices"
 	"sync"
+
+	"l0bnb/core/fault"
 )
 
 type optionsHandle struct {
@@ -30,6 +32,9 @@ func (o *optionsHandle) apply(r *request) error {
 			}
 		}
 	}
+	if o.settings["max_nonzeros"] == nil {
+		r.MaxNonzeros = r.grid.DefaultMaxNonzeros(r.x, r.SampleWeight, r.weightsAreCounts)
+	}
 	return nil
 }
 
@@ -38,6 +43,9 @@ func setOption(failure *C.l0bnb_error, id C.uintptr_t, characters *C.char, read 
 	return with(failure, id, func(o *optionsHandle) error {
 		parse, name, err := namedEntry(optionTable, "option", characters)
 		if err != nil {
+			if advice := C.l0bnb_option_advice(characters); advice != nil {
+				return fault.Invalid("unknown option %q: %s", name, C.GoString(advice))
+			}
 			return err
 		}
 		var given values

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"l0bnb/bnb"
+	"l0bnb/bnb/selection"
 	"l0bnb/core/fault"
 	"l0bnb/core/matrix"
 )
@@ -13,8 +14,10 @@ import (
 // A request is what a job is asked to do.
 type request struct {
 	bnb.Options
-	x      matrix.Matrix
-	origin int // the number of the first row and column
+	x                matrix.Matrix
+	origin           int // the number of the first row and column
+	grid             selection.Grid
+	weightsAreCounts bool
 }
 
 // optionTable lists every option. Its entries check types and counts, and bnb checks the values.
@@ -23,6 +26,7 @@ var optionTable = map[string]option{
 	"lambda_2":           list(numbers, func(r *request) *[]float64 { return &r.Lambda2 }),
 	"k":                  list(counts, func(r *request) *[]int { return &r.K }),
 	"max_nonzeros":       scalar(wholeNumbers, func(r *request) *int { return &r.MaxNonzeros }),
+	"grid":               scalar(oneOf(grids), func(r *request) *selection.Grid { return &r.grid }),
 	"big_m":              scalar(numbers, func(r *request) *float64 { return &r.BigM }),
 	"intercept":          scalar(booleans, func(r *request) *bool { return &r.Intercept }),
 	"normalize":          scalar(booleans, func(r *request) *bool { return &r.Normalize }),
@@ -31,6 +35,7 @@ var optionTable = map[string]option{
 	"lower":              list(numbers, func(r *request) *[]float64 { return &r.Lower }),
 	"upper":              list(numbers, func(r *request) *[]float64 { return &r.Upper }),
 	"sample_weight":      list(numbers, func(r *request) *[]float64 { return &r.SampleWeight }),
+	"weights_are_counts": scalar(booleans, func(r *request) *bool { return &r.weightsAreCounts }),
 	"warm_start":         list(numbers, func(r *request) *[]float64 { return &r.WarmStart }),
 	"gap_tol":            scalar(numbers, func(r *request) *float64 { return &r.GapTol }),
 	"time_limit":         scalar(numbers, func(r *request) *float64 { return &r.TimeLimit }),
@@ -49,6 +54,7 @@ const originOption = "count_from"
 
 var (
 	branchings = map[string]bnb.Branching{"curvature": bnb.Curvature, "most_fractional": bnb.MostFractional, "strong": bnb.Strong}
+	grids      = map[string]selection.Grid{"lambda_0": selection.Prices, "cv": selection.SizesForCV, "ebic": selection.SizesForEBIC}
 	orders     = map[string]bnb.Order{"best_first": bnb.BestFirst, "breadth_first": bnb.BreadthFirst}
 )
 

@@ -7,14 +7,16 @@ import "C"
 import (
 	"sync"
 	"unsafe"
-
-	"l0bnb/core/fault"
 )
 
 type resultHandle struct {
 	*model
 	mutex sync.Mutex
 	lent  map[string][]*C.char // the strings handed out for each field, and nil once freed
+}
+
+func newResultHandle(m *model) *resultHandle {
+	return &resultHandle{model: m, lent: map[string][]*C.char{}}
 }
 
 func (*resultHandle) kind() string { return "result" }
@@ -84,34 +86,3 @@ func goResultStrings(id C.uintptr_t, characters *C.char, first **C.char, capacit
 func goResultFree(id C.uintptr_t, failure *C.l0bnb_error) C.int {
 	return free[*resultHandle](failure, id)
 }
-
-type pathHandle struct{ models []*model }
-
-func (*pathHandle) kind() string { return "path" }
-
-func (*pathHandle) close() {}
-
-//export goPathLength
-func goPathLength(id C.uintptr_t, length *C.int64_t, failure *C.l0bnb_error) C.int {
-	return with(failure, id, func(path *pathHandle) error {
-		put(length, len(path.models))
-		return nil
-	})
-}
-
-//export goPathResult
-func goPathResult(id C.uintptr_t, index C.int64_t, out *C.uintptr_t, failure *C.l0bnb_error) C.int {
-	return create(failure, out, func() (object, error) {
-		path, err := lookup[*pathHandle](id)
-		if err != nil {
-			return nil, err
-		}
-		if index < 0 || int(index) >= len(path.models) {
-			return nil, fault.Invalid("index %d is outside the path, which has %d results", index, len(path.models))
-		}
-		return &resultHandle{model: path.models[index], lent: map[string][]*C.char{}}, nil
-	})
-}
-
-//export goPathFree
-func goPathFree(id C.uintptr_t, failure *C.l0bnb_error) C.int { return free[*pathHandle](failure, id) }

@@ -9,15 +9,17 @@ import (
 // A model is a result with its columns as the caller numbers and names them. It never changes.
 type model struct {
 	*bnb.Result
-	support  []int
-	selected []string
+	support     []int
+	selected    []string
+	edgeWarning string
 }
 
-func newModel(result *bnb.Result, x matrix.Matrix, origin int) *model {
+func newModel(result *bnb.Result, r request) *model {
+	result.WholeWeights = result.WholeWeights && r.weightsAreCounts
 	m := &model{Result: result}
 	for _, col := range result.Support {
-		m.support = append(m.support, col+origin)
-		m.selected = append(m.selected, matrix.Name(x, col, origin))
+		m.support = append(m.support, col+r.origin)
+		m.selected = append(m.selected, matrix.Name(r.x, col, r.origin))
 	}
 	return m
 }
@@ -25,21 +27,24 @@ func newModel(result *bnb.Result, x matrix.Matrix, origin int) *model {
 func one[T any](value T) []T { return []T{value} }
 
 var doubleFields = map[string]func(*model) []float64{
-	"objective":   func(m *model) []float64 { return one(m.Objective) },
-	"lower_bound": func(m *model) []float64 { return one(m.LowerBound) },
-	"gap":         func(m *model) []float64 { return one(m.Gap) },
-	"intercept":   func(m *model) []float64 { return one(m.Intercept) },
-	"seconds":     func(m *model) []float64 { return one(m.Seconds) },
-	"lambda_0":    func(m *model) []float64 { return one(m.Lambda0) },
-	"lambda_2":    func(m *model) []float64 { return one(m.Lambda2) },
-	"big_m":       func(m *model) []float64 { return one(m.BigM) },
-	"rss":         func(m *model) []float64 { return one(m.RSS) },
-	"r2":          func(m *model) []float64 { return one(selection.R2(m.Result)) },
-	"aic":         func(m *model) []float64 { return one(selection.AIC(m.Result)) },
-	"bic":         func(m *model) []float64 { return one(selection.BIC(m.Result)) },
-	"ebic":        func(m *model) []float64 { return one(selection.EBIC(m.Result)) },
-	"coef":        func(m *model) []float64 { return m.Coef },
-	"history":     (*model).history,
+	"objective":    func(m *model) []float64 { return one(m.Objective) },
+	"lower_bound":  func(m *model) []float64 { return one(m.LowerBound) },
+	"gap":          func(m *model) []float64 { return one(m.Gap) },
+	"intercept":    func(m *model) []float64 { return one(m.Intercept) },
+	"seconds":      func(m *model) []float64 { return one(m.Seconds) },
+	"lambda_0":     func(m *model) []float64 { return one(m.Lambda0) },
+	"lambda_2":     func(m *model) []float64 { return one(m.Lambda2) },
+	"big_m":        func(m *model) []float64 { return one(m.BigM) },
+	"rss":          func(m *model) []float64 { return one(m.RSS) },
+	"r2":           func(m *model) []float64 { return one(selection.R2(m.Result)) },
+	"aic":          func(m *model) []float64 { return one(selection.AIC(m.Result)) },
+	"bic":          func(m *model) []float64 { return one(selection.BIC(m.Result)) },
+	"ebic":         func(m *model) []float64 { return one(selection.EBIC(m.Result)) },
+	"cp":           func(m *model) []float64 { return one(selection.Cp(m.Result)) },
+	"adj_r2":       func(m *model) []float64 { return one(selection.AdjustedR2(m.Result)) },
+	"observations": func(m *model) []float64 { return one(selection.Observations(m.Result)) },
+	"coef":         func(m *model) []float64 { return m.Coef },
+	"history":      (*model).history,
 }
 
 var intFields = map[string]func(*model) []int{
@@ -52,9 +57,11 @@ var intFields = map[string]func(*model) []int{
 }
 
 var stringFields = map[string]func(*model) []string{
-	"status":   func(m *model) []string { return one(m.Status.String()) },
-	"note":     func(m *model) []string { return one(m.Note) },
-	"selected": func(m *model) []string { return m.selected },
+	"status":       func(m *model) []string { return one(m.Status.String()) },
+	"note":         func(m *model) []string { return one(m.Note) },
+	"edge_warning": func(m *model) []string { return one(m.edgeWarning) },
+	"gap_warning":  func(m *model) []string { return one(selection.GapWarning(m.Result)) },
+	"selected":     func(m *model) []string { return m.selected },
 }
 
 func (m *model) history() []float64 {

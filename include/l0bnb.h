@@ -127,6 +127,9 @@ int l0bnb_matrix_interactions(const l0bnb_matrix *base, l0bnb_matrix **out, l0bn
 /* Names the columns, for later solves and interactions. Arrow columns come named. */
 int l0bnb_matrix_set_names(l0bnb_matrix *matrix, const char *const *names, int64_t count, l0bnb_error *error);
 int l0bnb_matrix_shape(const l0bnb_matrix *matrix, int64_t *n, int64_t *p, l0bnb_error *error);
+/* Writes a column's name, cut to fit `capacity` bytes with its NUL, and its whole length without. */
+int l0bnb_matrix_name(const l0bnb_matrix *matrix, int64_t column, char *name, int64_t capacity, int64_t *length,
+                      l0bnb_error *error);
 /* Finds the one column of that name. Unnamed columns are "x0", "x1" and so on, products "a*b". */
 int l0bnb_matrix_find(const l0bnb_matrix *matrix, const char *name, int64_t *column, l0bnb_error *error);
 int l0bnb_matrix_free(l0bnb_matrix *matrix, l0bnb_error *error);
@@ -147,13 +150,15 @@ int l0bnb_predict(const l0bnb_matrix *matrix, const int64_t *support, const doub
  *   lambda_0            none         the price of a nonzero; a list for a grid
  *   lambda_2            0.01         the ridge penalty; a list for a grid
  *   k                   none         the most nonzeros; a list for a grid
- *   max_nonzeros        10           ends a path whose lambda_0 values the solver picks
+ *   grid                "lambda_0"   what a grid tries given neither lambda_0 nor k, or "cv" or "ebic"
+ *   max_nonzeros        10           the largest size of such a grid
  *   big_m               infinity     bounds the size of each standardised coefficient
  *   intercept           1            centres X and y
  *   normalize           1            scales y and each column to unit norm
  *   include, exclude    none         columns, as indices or names; included ones pay no lambda_0
  *   lower, upper        none         bounds that allow zero: one for all coefficients, or p
  *   sample_weight       none         n weights
+ *   weights_are_counts  1            whether whole weights count as copies of rows in the criteria
  *   warm_start          none         p coefficients
  *   gap_tol             1e-4         the relative gap that counts as proof
  *   time_limit          infinity     seconds for each point of a grid
@@ -179,6 +184,9 @@ int l0bnb_options_set_strings(l0bnb_options *options, const char *name, const ch
                               int64_t count, l0bnb_error *error);
 int l0bnb_options_set_double(l0bnb_options *options, const char *name, double value, l0bnb_error *error);
 int l0bnb_options_free(l0bnb_options *options, l0bnb_error *error);
+/* What to do in place of an argument of leaps, glmnet or another package, such as "use include" for
+ * "force.in". It is in static storage, or NULL for any other name. */
+const char *l0bnb_option_advice(const char *name);
 
 /* ---- Solving ----
  *
@@ -190,7 +198,12 @@ int l0bnb_options_free(l0bnb_options *options, l0bnb_error *error);
 int l0bnb_solve(const l0bnb_matrix *matrix, const double *y, int64_t n, const l0bnb_options *options,
                 l0bnb_result **out, l0bnb_error *error);
 /* Solves every combination: lambda_2 varies slowest, then k, then lambda_0. Given neither lambda_0
- * nor k, it picks lambda_0 values and gives each distinct model once. It blocks until it ends. */
+ * nor k, it follows the option "grid". It blocks until it ends.
+ *
+ *   "lambda_0"  picks lambda_0 values, and gives each distinct model once
+ *   "cv"        every k from the number of included columns to max_nonzeros, by default 20
+ *   "ebic"      the same, by default to no more than n / (1 + log p), beyond which noise is fitted
+ */
 int l0bnb_gridsolve(const l0bnb_matrix *matrix, const double *y, int64_t n, const l0bnb_options *options,
                     l0bnb_path **out, l0bnb_error *error);
 
@@ -212,6 +225,8 @@ int l0bnb_job_start(int32_t task, const l0bnb_matrix *matrix, const double *y, i
                     const l0bnb_options *options, l0bnb_job **out, l0bnb_error *error);
 /* Returns when the job ends or `seconds` have passed, from 0 to infinity. `progress` may be NULL. */
 int l0bnb_job_wait(l0bnb_job *job, double seconds, l0bnb_progress *progress, l0bnb_error *error);
+/* A rough estimate for the point being solved: NaN while there is none, and 0 once the job has ended. */
+int l0bnb_job_seconds_left(l0bnb_job *job, double *seconds, l0bnb_error *error);
 /* Asks the job to end soon, with the status "interrupted". A grid keeps its points so far. It does
  * nothing to a job that has ended. */
 int l0bnb_job_interrupt(l0bnb_job *job, l0bnb_error *error);
@@ -228,7 +243,8 @@ int l0bnb_job_free(l0bnb_job *job, l0bnb_error *error);
  *   doubles  coef (one for each of support), intercept
  *            objective, lower_bound (no model has a lower objective), gap (their relative difference)
  *            lambda_0, lambda_2, big_m, seconds
- *            rss, r2, aic, bic, ebic
+ *            rss, r2 (of these coefficients)
+ *            aic, bic, ebic, cp, adj_r2 (of the unshrunken fit on these columns), observations (their n)
  *            history (rows of seconds, nodes, objective, lower_bound)
  *   ints     support (the columns with nonzero coefficients, rising), columns (p), k (-1 for none)
  *            nodes, depth, at_bound (1 if a coefficient sits on big_m)
@@ -236,9 +252,19 @@ int l0bnb_job_free(l0bnb_job *job, l0bnb_error *error);
  *                    "precision_limit": the search ended, but rounding leaves a gap above gap_tol)
  *            note (advice or a caveat about the proof, else empty)
  *            selected (the name of each of support)
+ *            gap_warning (what to tell a user who is handed this model unproved, else empty)
+ *            edge_warning (what to tell one whose choice of size falls on it, if it lies at the edge
+ *                          of its grid, else empty)
  *
- * With s nonzeros, d = s + 1 if there is an intercept and s if not, and n the sum of the weights:
- * aic = n log(rss / n) + 2 d, bic = n log(rss / n) + d log n, and ebic = bic + 2 log (p choose s).
+ * Take s nonzeros, i = 1 with an intercept and 0 without, d = s + i, and RSS from the fit on those
+ * columns with no lambda_2 or big_m. n is the sum of the weights if they are whole and count as
+ * copies, and otherwise the number of rows with a weight above zero.
+ *
+ *   aic = n log(RSS / n) + 2 d       bic = n log(RSS / n) + d log n      ebic = bic + 2 log (p choose s)
+ *   cp = RSS / variance - n + 2 d    adj_r2 = 1 - (RSS / TSS) (n - i) / (n - d)
+ *
+ * The variance is that of the least-squares fit on all columns that are not excluded. cp is NaN where
+ * they are too many for that fit, and adj_r2 where n <= d.
  *
  * A getter writes up to `capacity` values, and the number that there are to `count`. The result owns
  * its strings, which stay valid until it is freed.
@@ -254,11 +280,16 @@ int l0bnb_result_free(l0bnb_result *result, l0bnb_error *error);
 int l0bnb_path_length(const l0bnb_path *path, int64_t *length, l0bnb_error *error);
 /* Each call gives a new handle, which the caller frees. */
 int l0bnb_path_result(const l0bnb_path *path, int64_t index, l0bnb_result **out, l0bnb_error *error);
+/* The model of the included columns alone, which a choice by a criterion should weigh beside the
+ * path's own. `*out` is NULL if the path has it already, is not a grid's of several points, is for
+ * the grid "cv", or was interrupted. */
+int l0bnb_path_empty_model(const l0bnb_path *path, l0bnb_result **out, l0bnb_error *error);
 int l0bnb_path_free(l0bnb_path *path, l0bnb_error *error);
 
 /* ---- Cross-validation ----
  *
- * The caller fits the folds, giving held-out rows a sample_weight of zero.
+ * The caller fits the folds, giving held-out rows a sample_weight of zero, with "cv" as the option
+ * "grid". The chosen candidate is at the edge of what was tried if a fold gives it an "edge_warning".
  */
 
 /* Reads a default, as a result's getter does: "lambda_2" (the values to try), "max_nonzeros" (the

@@ -44,3 +44,33 @@ func TestTheSmallestExactFitWins(t *testing.T) {
 		}
 	}
 }
+
+// The figures are those of leaps for the best pair in mtcars, with an intercept and without.
+func TestCpAndAdjustedR2AgreeWithLeaps(t *testing.T) {
+	for _, want := range []struct {
+		intercept                      bool
+		rss, tss, full, cp, adjustedR2 float64
+	}{
+		{true, 191.17196625596, 1126.0471875, 147.49443001665, 1.21873152038348, 0.81851893769695},
+		{false, 290.73806677765, 14042.31, 150.52895882775, 14.49174058546248, 0.97791527145015},
+	} {
+		fit := &bnb.Result{
+			Support: []int{0, 4}, RSS: 2 * want.rss, UnshrunkenRSS: want.rss, TSS: want.tss, FullRSS: want.full, FullRank: 10,
+			Observations: 32, Rows: 32, WholeWeights: true, Columns: 10, HasIntercept: want.intercept,
+		}
+		if !near(Cp(fit), want.cp) || !near(AdjustedR2(fit), want.adjustedR2) {
+			t.Errorf("Cp is %v and adjusted R² %v, not %+v", Cp(fit), AdjustedR2(fit), want)
+		}
+	}
+}
+
+func TestCriteriaWithoutDegreesOfFreedomAreNaN(t *testing.T) {
+	saturated := &bnb.Result{Support: []int{0, 1}, TSS: 1, FullRank: 2, Rows: 3, Columns: 2, HasIntercept: true}
+	wide := &bnb.Result{Support: []int{0}, UnshrunkenRSS: 1, TSS: 2, FullRSS: math.NaN(), Rows: 9, Columns: 99}
+	bare := &bnb.Result{Support: []int{0}, RSS: 1, TSS: 2, Observations: 9, Columns: 3}
+	for i, value := range []float64{Cp(saturated), AdjustedR2(saturated), Cp(wide), Cp(bare)} {
+		if !math.IsNaN(value) {
+			t.Errorf("case %d is %v", i, value)
+		}
+	}
+}

@@ -121,3 +121,20 @@ TEST(interactions_are_named_products_that_outlive_their_base) {
   OK(l0bnb_result_free, result);
   OK(l0bnb_options_free, options);
 }
+
+TEST(a_name_is_cut_to_fit) {
+  problem data = make_problem(1);
+  l0bnb_matrix *matrix = matrix_of(&data), *products;
+  OK(l0bnb_matrix_interactions, matrix, &products);
+  char name[] = "........";
+  int64_t length;
+  OK(l0bnb_matrix_name, products, P + 1, NULL, 0, &length);
+  CHECK(length == 5);
+  OK(l0bnb_matrix_name, products, P + 1, name, 4, NULL);
+  CHECK(!memcmp(name, "x0*\0.", 5));
+  OK(l0bnb_matrix_name, products, P + 1, name, sizeof name, NULL);
+  CHECK(!strcmp(name, "x0*x1"));
+  REFUSED("no column 8", l0bnb_matrix_name, matrix, P, name, sizeof name, NULL);
+  OK(l0bnb_matrix_free, products);
+  OK(l0bnb_matrix_free, matrix);
+}

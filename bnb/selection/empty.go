@@ -1,0 +1,71 @@
+package selection
+
+import (
+	"context"
+	"slices"
+
+	"l0bnb/bnb"
+	"l0bnb/core/matrix"
+)
+
+func (t trial) lacksEmptyModel(results []*bnb.Result) bool {
+	isEmpty := func(r *bnb.Result) bool { return t.size(r) == len(t.included) }
+	offersChoice := len(results) > 1 || len(results) == 1 && t.automatic
+	return offersChoice && t.grid != SizesForCV && !slices.ContainsFunc(results, isEmpty)
+}
+
+// emptyModel fits the included columns without a pass over the others. What it cannot know of those
+// it takes from another result of the grid. It returns nil if it is stopped.
+func (t trial) emptyModel(ctx context.Context, x matrix.Matrix, y []float64, other *bnb.Result) (*bnb.Result, error) {
+	opts := bnb.DefaultOptions()
+	opts.Lambda2, opts.K, opts.BigM = []float64{other.Lambda2}, []int{len(t.included)}, t.opts.BigM
+	opts.Intercept, opts.Normalize, opts.SampleWeight = t.opts.Intercept, t.opts.Normalize, t.opts.SampleWeight
+	opts.GapTol, opts.MemoryLimit, opts.Threads = t.opts.GapTol, t.opts.MemoryLimit, 1
+
+	part := matrix.NewDense([]float64{0}, 0, len(y), 1, 0, 0) // a matrix needs a column
+	if len(t.included) > 0 {
+		part = someColumns{x, t.included}
+		opts.Lower, opts.Upper = boundsOf(t.included, t.opts.Lower), boundsOf(t.included, t.opts.Upper)
+		opts.TimeLimit, opts.Threads = t.opts.TimeLimit, t.opts.Threads
+		for i := range t.included {
+			opts.Include = append(opts.Include, i)
+		}
+	}
+	empty, err := bnb.Solve(ctx, part, y, opts)
+	if err != nil || empty.Status == bnb.Interrupted {
+		return nil, err
+	}
+	for i, at := range empty.Support {
+		empty.Support[i] = t.included[at]
+	}
+	empty.Columns, empty.FullRSS, empty.FullRank = other.Columns, other.FullRSS, other.FullRank
+	return empty, nil
+}
+
+func boundsOf(cols []int, bounds []float64) []float64 {
+	if len(bounds) <= 1 {
+		return bounds
+	}
+	picked := make([]float64, len(cols))
+	for i, col := range cols {
+		picked[i] = bounds[col]
+	}
+	return picked
+}
+
+// someColumns views the listed columns of a matrix.
+type someColumns struct {
+	matrix.Matrix
+	cols []int
+}
+
+func (m someColumns) Dims() (n, p int) {
+	n, _ = m.Matrix.Dims()
+	return n, len(m.cols)
+}
+
+func (m someColumns) Read(dst [][]float64, scratch []float64, row, rows, col int) {
+	for c := range dst {
+		m.Matrix.Read(dst[c:c+1], scratch[c*matrix.Stride(rows):], row, rows, m.cols[col+c])
+	}
+}
