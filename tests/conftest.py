@@ -1,17 +1,17 @@
+import os
 import signal
 from pathlib import Path
 
 import pytest
 
-SHARED_DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
-
 
 @pytest.fixture(scope="session")
-def shared_data():
+def real_data():
     """The folder of real data sets, which is not part of the repository."""
-    if not SHARED_DATA.is_dir():
-        pytest.skip("the real data sets are not in ../shared/data")
-    return SHARED_DATA
+    folder = os.environ.get("DATA")
+    if not folder or not Path(folder).is_dir():
+        pytest.skip("DATA does not name a folder with the real data sets")
+    return Path(folder)
 
 
 def pytest_configure():

@@ -1,7 +1,7 @@
 """Applies fitted models to new data, matching the columns of a frame by name."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,11 +11,27 @@ from ._frames import column_names, take_columns
 from ._library import call, library
 from ._matrix import Interactions, Matrix, open_matrix, unwrap
 
-if TYPE_CHECKING:
-    from ._result import Result
+
+class Model(Protocol):
+    """What predicting needs of a result."""
+
+    @property
+    def support(self) -> NDArray[np.int64]: ...
+    @property
+    def selected(self) -> list[str]: ...
+    @property
+    def selected_coef(self) -> Floats: ...
+    @property
+    def intercept(self) -> float: ...
+    @property
+    def _columns(self) -> int: ...
+    @property
+    def _named(self) -> bool: ...
+    @property
+    def _has_products(self) -> bool: ...
 
 
-def predict(models: Sequence["Result"], X: Any) -> Floats:
+def predict(models: Sequence[Model], X: Any) -> Floats:
     """Return a row of predictions for each model. All were fitted to the same columns."""
     fitted = models[0]
     if fitted._columns > 1 + fitted._has_products:
@@ -64,7 +80,7 @@ def _without_unused_columns(X: Any, selected: set[str]) -> Any:
     return X if len(used) == len(names) else take_columns(X, used)
 
 
-def _check_width(matrix: Matrix, fitted: "Result") -> None:
+def _check_width(matrix: Matrix, fitted: Model) -> None:
     if (p := matrix.shape()[1]) != fitted._columns:
         counting = ", counting products" if matrix.has_products else ""
         raise ValueError(
@@ -76,7 +92,7 @@ def _find_all(matrix: Matrix, names: list[str]) -> NDArray[np.int64]:
     return np.array([matrix.find(name) for name in names], dtype=np.int64)
 
 
-def _predict_into(out: Floats, matrix: Matrix, support: NDArray[np.int64], model: "Result") -> None:
+def _predict_into(out: Floats, matrix: Matrix, support: NDArray[np.int64], model: Model) -> None:
     call(
         library.l0bnb_predict,
         matrix,

@@ -25,8 +25,8 @@ def least_objective_of_each_size(X, y, lambda_2):
     return np.array([products[sizes == size].min() / 2 for size in range(p + 1)])
 
 
-def test_the_hitters_path_equals_enumeration(shared_data):
-    X, y = load(shared_data / "hitters.csv")
+def test_the_hitters_path_equals_enumeration(real_data):
+    X, y = load(real_data / "hitters.csv")
     least = least_objective_of_each_size(X, y, lambda_2=0.01)
     path = l0bnb.gridsolve(X, y, max_nonzeros=19, gap_tol=1e-8)
     assert len(path) >= 8
@@ -38,29 +38,29 @@ def test_the_hitters_path_equals_enumeration(shared_data):
 
 
 @pytest.mark.parametrize("file", ["hitters.csv", "diabetes64.csv.gz"])
-def test_the_best_subsets_equal_the_exhaustive_search_of_leaps(shared_data, file):
-    X, y = load(shared_data / file)
-    leaps = pd.read_csv(shared_data / f"{file.split('.')[0]}_best_subsets.csv")
+def test_the_best_subsets_equal_the_exhaustive_search_of_leaps(real_data, file):
+    X, y = load(real_data / file)
+    leaps = pd.read_csv(real_data / f"{file.split('.')[0]}_best_subsets.csv")
     path = l0bnb.gridsolve(X, y, k=leaps["k"], lambda_2=0, gap_tol=1e-8)
     assert {result.status for result in path} == {"optimal"}
     assert [" ".join(map(str, result.support)) for result in path] == leaps["columns"].tolist()
     assert path.table()["rss"] == pytest.approx(leaps["rss"].to_numpy(), rel=1e-9)
 
 
-def test_the_default_path_of_diabetes64_is_proved(shared_data):
-    path = l0bnb.gridsolve(*load(shared_data / "diabetes64.csv.gz"))
+def test_the_default_path_of_diabetes64_is_proved(real_data):
+    path = l0bnb.gridsolve(*load(real_data / "diabetes64.csv.gz"))
     assert {result.status for result in path} == {"optimal"}
     assert len(path[-1].support) >= 7
 
 
-def test_the_riboflavin_path_is_proved_under_a_strong_ridge(shared_data):
-    path = l0bnb.gridsolve(*load(shared_data / "riboflavin.csv.gz"), lambda_2=1)
+def test_the_riboflavin_path_is_proved_under_a_strong_ridge(real_data):
+    path = l0bnb.gridsolve(*load(real_data / "riboflavin.csv.gz"), lambda_2=1)
     assert {result.status for result in path} == {"optimal"}
     assert len(path[-1].support) >= 8
 
 
-def test_riboflavin_under_a_weak_ridge_stops_on_time_with_an_honest_gap(shared_data):
-    X, y = load(shared_data / "riboflavin.csv.gz")
+def test_riboflavin_under_a_weak_ridge_stops_on_time_with_an_honest_gap(real_data):
+    X, y = load(real_data / "riboflavin.csv.gz")
     path = l0bnb.gridsolve(X, y, lambda_2=0.01, time_limit=0.15)
     assert path[-1].status == "time_limit"
     for result in path:
@@ -70,8 +70,8 @@ def test_riboflavin_under_a_weak_ridge_stops_on_time_with_an_honest_gap(shared_d
         assert (result.status == "optimal") == (result.gap <= 1e-4)
 
 
-def test_the_raw_hitters_table_is_refused_until_it_is_encoded(shared_data):
-    raw = pd.read_csv(shared_data / "hitters_raw.csv", index_col=0)
+def test_the_raw_hitters_table_is_refused_until_it_is_encoded(real_data):
+    raw = pd.read_csv(real_data / "hitters_raw.csv", index_col=0)
     with pytest.raises(ValueError, match=r'"League".*get_dummies'):
         l0bnb.solve(raw.drop(columns="Salary"), raw["Salary"], k=2)
     encoded = pd.get_dummies(raw, drop_first=True).dropna()

@@ -168,8 +168,8 @@ def test_progress_counts_the_paths_and_is_silent_when_piped(capfd):
 
 @pytest.mark.filterwarnings("ignore::sklearn.exceptions.ConvergenceWarning")
 @pytest.mark.filterwarnings("ignore:The chosen model has")
-def test_the_defaults_predict_riboflavin_for_new_samples(shared_data):
-    table = pd.read_csv(shared_data / "riboflavin.csv.gz")
+def test_the_defaults_predict_riboflavin_for_new_samples(real_data):
+    table = pd.read_csv(real_data / "riboflavin.csv.gz")
     new = table.iloc[::4]
     known = table.drop(index=new.index)
     model = L0L2RegressorCV(n_jobs=-1).fit(known.drop(columns="y"), known["y"])

@@ -6,7 +6,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from l0bnb._cv_rules import default
+from l0bnb._estimators.cv_rules import default
 
 DOCS = Path(__file__).parents[2] / "docs"
 

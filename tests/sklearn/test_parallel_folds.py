@@ -9,7 +9,8 @@ import joblib
 import pytest
 from dask.distributed import Client, LocalCluster, WorkerPlugin
 
-from l0bnb import L0L2RegressorCV, _cores, _cross_validation, _estimators
+from l0bnb import L0L2RegressorCV
+from l0bnb._estimators import base, cores, cross_validation
 from plain_regression import assert_same_search, planted, pure_noise
 
 
@@ -89,10 +90,10 @@ def test_a_dask_cluster_gives_the_local_answer_when_workers_are_killed(local, cl
     ],
 )
 def test_jobs_share_eight_cores(monkeypatch, parameters, worker_share, in_folds, at_the_end):
-    monkeypatch.setattr(_cores, "cpu_count", lambda: 8)
+    monkeypatch.setattr(cores, "cpu_count", lambda: 8)
     monkeypatch.setenv("OMP_NUM_THREADS", worker_share or "")
-    folds = record_threads(monkeypatch, _cross_validation, "gridsolve")
-    final = record_threads(monkeypatch, _estimators, "solve")
+    folds = record_threads(monkeypatch, cross_validation, "gridsolve")
+    final = record_threads(monkeypatch, base, "solve")
     L0L2RegressorCV(k=[1, 2], **parameters).fit(*planted())
     assert (folds, final) == ({in_folds}, {at_the_end})
 
@@ -110,7 +111,7 @@ def record_threads(monkeypatch, module, name):
 
 @pytest.mark.parametrize("n_jobs", [1, 2])
 def test_ctrl_c_stops_every_fold(monkeypatch, n_jobs):
-    running, original = [], _cross_validation.gridsolve
+    running, original = [], cross_validation.gridsolve
     first = threading.Lock()
 
     def interrupting(*data, callback, **options):
@@ -125,7 +126,7 @@ def test_ctrl_c_stops_every_fold(monkeypatch, n_jobs):
         finally:
             running.pop()
 
-    monkeypatch.setattr(_cross_validation, "gridsolve", interrupting)
+    monkeypatch.setattr(cross_validation, "gridsolve", interrupting)
     endless = L0L2RegressorCV(k=15, lambda_2=0.001, fold_node_limit=None, n_jobs=n_jobs)
     with pytest.raises(KeyboardInterrupt) as caught:
         endless.fit(*pure_noise())

@@ -9,12 +9,12 @@ import numpy as np
 from joblib import Parallel, delayed, effective_n_jobs
 from numpy.typing import NDArray
 
-from ._arrays import Floats
-from ._cores import thread_share
-from ._cv_rules import Choice, choose
-from ._progress import Display
-from ._solve import gridsolve
-from ._training_data import TrainingData
+from .._arrays import Floats
+from .._progress import Display
+from .._solve import gridsolve
+from .cores import thread_share
+from .cv_rules import Choice, choose
+from .training_data import TrainingData
 
 Rows = NDArray[np.intp]
 

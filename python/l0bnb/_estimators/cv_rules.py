@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._library import call, library
+from .._library import call, library
 
 
 class Choice(NamedTuple):

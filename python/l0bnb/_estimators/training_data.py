@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from sklearn.utils.validation import check_array, column_or_1d, validate_data
 
-from ._arrays import Floats, as_numbers, as_vector
-from ._frames import check_same_order, column_names, is_pandas, pandas_vector
-from ._matrix import Interactions, unwrap
+from .._arrays import Floats, as_numbers, as_vector
+from .._frames import check_same_order, column_names, is_pandas, pandas_vector
+from .._matrix import Interactions, unwrap
 
 
 class TrainingData(NamedTuple):

@@ -1,0 +1,14 @@
+"""The scikit-learn estimators. Nothing outside this package imports scikit-learn or joblib."""
+
+try:
+    import sklearn  # noqa: F401
+except ModuleNotFoundError as missing:
+    raise ImportError("l0bnb's estimators need scikit-learn: pip install scikit-learn") from missing
+
+from .regressor import L0L2Regressor
+from .regressor_cv import L0L2RegressorCV
+
+__all__ = ["L0L2Regressor", "L0L2RegressorCV"]
+
+# A pickle names its classes, and must outlive the private modules that define them.
+L0L2Regressor.__module__ = L0L2RegressorCV.__module__ = "l0bnb"

@@ -1,0 +1,110 @@
+"""The estimator that fits one model."""
+
+from math import inf, log
+from typing import TYPE_CHECKING, Any
+
+from .._solve import Columns, gridsolve
+from .base import NodeLimit, SparseRegressor, trial_budget
+
+if TYPE_CHECKING:
+    from typing import Self
+
+
+class L0L2Regressor(SparseRegressor):
+    """Best-subset regression with a ridge penalty, and a proof.
+
+    Minimises ½‖y - Xβ‖² + lambda_0·‖β‖₀ + lambda_2·‖β‖² on standardised data, with at most `k`
+    nonzeros. Given neither `lambda_0` nor `k`, it takes the size whose model has the least
+    extended BIC. A fit that ends unproved gives one `ConvergenceWarning`.
+
+    Parameters
+    ----------
+    lambda_0, lambda_2, k
+        As in `solve`.
+    max_nonzeros
+        The largest size to try, given neither `lambda_0` nor `k`. By default 20, or
+        n / (1 + log p) if that is less.
+    fit_intercept
+        `solve`'s `intercept`.
+    node_limit
+        "auto" is a fixed budget, unless there is a `time_limit`. None is no limit.
+    big_m, normalize, include, exclude, lower, upper
+        As in `solve`.
+    gap_tol, time_limit, memory_limit, threads, progress
+        As in `solve`.
+
+    Attributes
+    ----------
+    coef_, intercept_
+        In the user's units.
+    result_ : Result
+        The model with its bound, gap and status.
+    n_features_in_, feature_names_in_
+        As throughout scikit-learn.
+    """
+
+    def __init__(
+        self,
+        lambda_0: float | None = None,
+        lambda_2: float = 0.01,
+        *,
+        k: int | None = None,
+        max_nonzeros: int | None = None,
+        big_m: float = inf,
+        fit_intercept: bool = True,
+        normalize: bool = True,
+        include: Columns | None = (),
+        exclude: Columns | None = (),
+        lower: Any = None,
+        upper: Any = None,
+        gap_tol: float = 1e-4,
+        time_limit: float | None = None,
+        node_limit: NodeLimit = "auto",
+        memory_limit: int | None = None,
+        threads: int | None = None,
+        progress: bool | None = None,
+    ) -> None:
+        self.lambda_0 = lambda_0
+        self.lambda_2 = lambda_2
+        self.k = k
+        self.max_nonzeros = max_nonzeros
+        self.big_m = big_m
+        self.fit_intercept = fit_intercept
+        self.normalize = normalize
+        self.include = include
+        self.exclude = exclude
+        self.lower = lower
+        self.upper = upper
+        self.gap_tol = gap_tol
+        self.time_limit = time_limit
+        self.node_limit = node_limit
+        self.memory_limit = memory_limit
+        self.threads = threads
+        self.progress = progress
+
+    def fit(self, X: Any, y: Any, sample_weight: Any = None) -> "Self":
+        """Find the best model. A whole-number weight equals that many copies of the row."""
+        data = self._start_fit(X, y, sample_weight)
+        if self.lambda_0 is not None or self.k is not None:
+            self._solve(data, lambda_0=self.lambda_0, lambda_2=self.lambda_2, k=self.k)
+            return self
+
+        sizes, possible = self._sizes(data.X)
+        # The criterion counts observations, and weights that are shares of one would count none.
+        counts = data.weights / min(data.weights[data.weights > 0].mean(), 1)
+        if self.max_nonzeros is None:
+            # Larger subsets can fit pure noise, and the criterion would reward them for it.
+            possible = min(possible, int(counts.sum() / (1 + log(data.X.shape[1]))) or 1)
+            sizes = sizes[: max(possible - sizes.start, 0) + 1]
+        chosen = gridsolve(
+            data.X,
+            data.y,
+            lambda_2=self.lambda_2,
+            k=sizes,
+            sample_weight=counts,
+            progress=self.progress,
+            **self._options(**trial_budget("auto", None)),
+        ).best("ebic")
+        self._solve(data, lambda_2=self.lambda_2, k=chosen.k, warm_start=chosen)
+        self._warn_if_cramped(sizes, possible)
+        return self
