@@ -3,7 +3,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#include "bridge.h"
+#include "report.h"
 
 static const struct {
   const char *names[8], *advice;

@@ -8,6 +8,7 @@ import (
 	"unsafe"
 
 	"l0bnb/core/fault"
+	"l0bnb/core/memory"
 )
 
 // maxBytes is more than a process can address, and small enough that sums of such sizes cannot overflow.
@@ -39,7 +40,7 @@ func clone[T any](what string, first *T, count C.int64_t) ([]T, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := reserve(what, int64(count)*sizeOf[T]()); err != nil {
+	if err := memory.Reserve(what, int64(count)*sizeOf[T]()); err != nil {
 		return nil, err
 	}
 	return slices.Clone(values), nil
@@ -64,7 +65,7 @@ func texts(what string, first **C.char, count C.int64_t) ([]string, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := reserve(what, int64(count)*2*sizeOf[string]()); err != nil {
+	if err := memory.Reserve(what, int64(count)*2*sizeOf[string]()); err != nil {
 		return nil, err
 	}
 	values := make([]string, count)

@@ -3,6 +3,7 @@
 #include <time.h>
 
 #include "_cgo_export.h"
+#include "arrow/gather.h"
 #include "host.h"
 
 /* Calls a Go function, with `error` as its last argument, in the runtime that works here. */

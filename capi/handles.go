@@ -1,6 +1,6 @@
 package main
 
-// #include "bridge.h"
+// #include "report.h"
 import "C"
 
 import (

@@ -5,7 +5,7 @@
 #include <signal.h>
 #include <stdbool.h>
 
-#include "bridge.h"
+#include "report.h"
 
 /* Finds the copy of the library whose Go runtime works in this process, loading one if need be.
  * `shift` is the distance from a function here to the same function there. */

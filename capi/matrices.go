@@ -1,12 +1,13 @@
 package main
 
-// #include "bridge.h"
+// #include "report.h"
 import "C"
 
 import (
 	"sync"
 	"sync/atomic"
 
+	"l0bnb/capi/arrow"
 	"l0bnb/core/fault"
 	"l0bnb/core/matrix"
 )
@@ -20,11 +21,9 @@ type buffers struct {
 // A reference keeps a matrix readable until it is dropped.
 type reference struct {
 	x       matrix.Matrix
-	null    *cell // a missing value, if there is one
+	null    *arrow.Null // a missing value, if there is one
 	buffers *buffers
 }
-
-type cell struct{ row, col int }
 
 func (r reference) retain() reference {
 	r.buffers.users.Add(1)
@@ -38,14 +37,13 @@ func (r reference) drop() {
 	}
 }
 
-// checkComplete reports a null only when the matrix is used, since only a solve knows how its
-// caller counts rows.
+// checkComplete refuses a null. A prediction takes it as NaN, and only a solve knows how its caller
+// counts rows.
 func (r reference) checkComplete() error {
 	if r.null == nil {
 		return nil
 	}
-	return fault.Invalid("there is a missing value (null) in row %v, %v: drop the row or fill it in",
-		fault.Position(r.null.row), matrix.Describe(r.x, r.null.col))
+	return r.null.Refusal(r.x)
 }
 
 type matrixHandle struct {
@@ -54,7 +52,7 @@ type matrixHandle struct {
 	freed bool
 }
 
-func newMatrixHandle(x matrix.Matrix, null *cell, release func()) *matrixHandle {
+func newMatrixHandle(x matrix.Matrix, null *arrow.Null, release func()) *matrixHandle {
 	shared := &buffers{release: release}
 	shared.users.Store(1)
 	return &matrixHandle{held: reference{x, null, shared}}

@@ -2,7 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "bridge.h"
+#include "report.h"
 
 int report(l0bnb_error *error, int code, const char *message) {
   if (!error) return code;

@@ -1,7 +1,7 @@
 package main
 
 // #include <stdlib.h>
-// #include "bridge.h"
+// #include "report.h"
 import "C"
 
 import (

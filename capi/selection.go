@@ -1,6 +1,6 @@
 package main
 
-// #include "bridge.h"
+// #include "report.h"
 import "C"
 
 import (
@@ -9,6 +9,7 @@ import (
 	"l0bnb/bnb/selection"
 	"l0bnb/core/fault"
 	"l0bnb/core/matrix"
+	"l0bnb/core/memory"
 )
 
 //export goPredict
@@ -24,7 +25,7 @@ func goPredict(id C.uintptr_t, firstColumn *C.int64_t, firstCoef *C.double, coun
 		support, supportErr := view("support", ints(firstColumn), count)
 		coef, coefErr := view("coef", doubles(firstCoef), count)
 		out, outErr := view("out", doubles(firstOut), n)
-		if err := cmp.Or(supportErr, coefErr, outErr, borrowed.checkComplete()); err != nil {
+		if err := cmp.Or(supportErr, coefErr, outErr); err != nil {
 			return err
 		}
 		return selection.Predict(out, borrowed.x, support, coef, float64(intercept))
@@ -60,7 +61,7 @@ func goCVChoose(firstLoss, firstWeight *C.double, folds C.int64_t, firstComplexi
 		complexity, complexityErr := view("complexity", doubles(firstComplexity), candidates)
 		mean, meanErr := view("mean", doubles(firstMean), candidates)
 		spread, spreadErr := view("standard_error", doubles(firstError), candidates)
-		if err := cmp.Or(lossErr, weightErr, complexityErr, meanErr, spreadErr, reserve("the summary", 16*int64(candidates))); err != nil {
+		if err := cmp.Or(lossErr, weightErr, complexityErr, meanErr, spreadErr, memory.Reserve("the summary", 16*int64(candidates))); err != nil {
 			return err
 		}
 		choice, err := selection.Choose(losses, weights, complexity)

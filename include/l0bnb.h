@@ -110,7 +110,8 @@ int l0bnb_matrix_csc(const void *starts, const void *rows, int32_t index_type, c
                      l0bnb_error *error);
 
 /* A struct array of columns, a fixed-size list of rows, or a single column. Values are floats,
- * integers, decimals or booleans. A fixed-size list "a" in a struct is the columns "a[0]", "a[1]"...
+ * integers, decimals of any width or booleans. A fixed-size list "a" in a struct is the columns "a[0]",
+ * "a[1]"... The fields that the schema's "pandas" metadata lists as the index are left out.
  *
  * The call takes over its Arrow arguments, also when it fails: it marks the caller's structures as
  * released, and calls each release callback exactly once. A stream is read to its end and released
@@ -135,7 +136,7 @@ int l0bnb_matrix_find(const l0bnb_matrix *matrix, const char *name, int64_t *col
 int l0bnb_matrix_free(l0bnb_matrix *matrix, l0bnb_error *error);
 
 /* Writes intercept + X[, support] coef to the n elements of `out`. `support` and `coef` have `count`
- * elements. A NaN in those columns gives a NaN, and an Arrow null in any column an error. */
+ * elements. A NaN or an Arrow null in those columns gives a NaN in its row. No other column is read. */
 int l0bnb_predict(const l0bnb_matrix *matrix, const int64_t *support, const double *coef, int64_t count,
                   double intercept, double *out, int64_t n, l0bnb_error *error);
 

@@ -54,14 +54,41 @@ static void store(char *values, char format, int at, double value) {
     case 'l': ((int64_t *)values)[at] = value; break;
     case 'L': ((uint64_t *)values)[at] = value; break;
     case 'd': ((__int128 *)values)[at] = value; break;
+    case 'D': ((__int128 *)values)[2 * at] = value, ((__int128 *)values)[2 * at + 1] = -(value < 0); break;
     case 'b': values[at / 8] &= ~(!value << at % 8); break;
   }
+}
+
+/* A decimal is stored as a whole number of its width. */
+static char storage_of(const char *format) {
+  if (*format != 'd') return *format == '_' ? 'd' : *format;
+  return strstr(format, ",32") ? 'i' : strstr(format, ",64") ? 'l' : strstr(format, ",256") ? 'D' : 'd';
 }
 
 node *column_node(const char *format, const char *name, const double *values, int stride, int length, int offset) {
   node *made = new_node(format, name, length, offset, 2);
   made->buffers[1] = memset(made->values, 0xFF, sizeof made->values);
-  for (int i = 0; i < length; i++) store(made->values, *format, offset + i, values[i * stride]);
+  for (int i = 0; i < length; i++) store(made->values, storage_of(format), offset + i, values[i * stride]);
+  return made;
+}
+
+node *text_node(const char *format, const char *name, const char *const *cells, int length) {
+  node *made = new_node(format, name, length, 0, *format == 'v' ? 4 : 3);
+  char *characters = made->values + sizeof made->values / 2;
+  made->buffers[1] = made->values;
+  made->buffers[2] = characters;
+  for (int32_t i = 0, used = 0; i < length; i++) {
+    int32_t size = strlen(cells[i]), *view = (int32_t *)made->values + 4 * i;
+    memcpy(characters + used, cells[i], size);
+    if (*format == 'v') {
+      view[0] = size;
+      view[3] = used;
+      memcpy(view + 1, cells[i], size <= 12 ? size : 4);
+    } else {
+      store(made->values, *format == 'u' ? 'i' : 'l', i + 1, used + size);
+    }
+    used += size;
+  }
   return made;
 }
 

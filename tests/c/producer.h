@@ -10,7 +10,7 @@ typedef struct node {
   struct ArrowArray array;
   struct ArrowSchema *child_schemas[P];
   struct ArrowArray *child_arrays[P];
-  const void *buffers[2];
+  const void *buffers[4];
   uint8_t validity[64];
   _Alignas(16) char values[8 * (N + 8) * P];
 } node;
@@ -20,6 +20,7 @@ extern _Atomic int unreleased;
 
 /* `stride` steps through `values`. The first `offset` elements of the buffer hold rubbish. */
 node *column_node(const char *format, const char *name, const double *values, int stride, int length, int offset);
+node *text_node(const char *format, const char *name, const char *const *cells, int length);
 node *parent_node(const char *format, const char *name, int length, int offset, int count, node **children);
 /* A struct of the problem's rows from `first` on, with the columns "a" to "h", each at its own offset. */
 node *table_node(const problem *data, int first, int rows);

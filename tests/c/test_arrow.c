@@ -27,7 +27,6 @@ static void check_null_reported(l0bnb_matrix *matrix, int count_from, const char
   int64_t n;
   OK(l0bnb_matrix_shape, matrix, &n, NULL);
   OK(l0bnb_options_set_double, options, "count_from", count_from);
-  REFUSED("missing value", l0bnb_predict, matrix, NULL, NULL, 0, 0, (double[N]){0}, n);
   REFUSED(words, l0bnb_solve, matrix, (double[N]){0}, n, options, &result);
   OK(l0bnb_options_free, options);
   free_and_check_released(matrix);
@@ -76,6 +75,11 @@ TEST(every_numeric_arrow_type_is_a_number) {
       {"b", {1, 0, 1}, {1, 0, 1}},
       {"e", {0xC100, 0x7BFF, 0x0001}, {-2.5, 65504, 0x1p-24}},
       {"d:10,2", {-150, 0, 12345}, {-1.5, 0, 123.45}},
+      {"d:5,1,32", {-15, 3, 99999}, {-1.5, 0.3, 9999.9}},
+      {"d:12,-2,64", {-15, 0, 0x1p35}, {-1500, 0, 100 * 0x1p35}},
+      {"d:30,3,128", {-1, 700, 0x1p90}, {-0.001, 0.7, 0x1p90 / 1000}},
+      {"d:70,1,256", {-15, 3, -0x1p100}, {-1.5, 0.3, -0x1p100 / 10}},
+      {"_pli128", {-7, 0, 0x1p100}, {-7, 0, 0x1p100}},
   };
   for (int i = 0; i < COUNT(cases); i++)
     check_imports(column_node(cases[i].format, NULL, cases[i].stored, 1, 3, 7), cases[i].meant, 3, 1);
@@ -137,14 +141,15 @@ TEST(an_arrow_null_is_reported_with_its_row_and_column) {
   node *nothing = column_node("n", "empty", data.y, 1, N, 0);
   nothing->array.n_buffers = 0;
   OK(import_array, nothing, &matrix);
-  check_null_reported(matrix, 0, "row 0, column 0 (\"empty\")");
+  check_null_reported(matrix, 0, "row 0, column 0 (\"empty\"), and that column has no value");
 }
 
 TEST(an_arrow_column_that_is_not_numbers_is_named_with_advice) {
   const char *cases[][2] = {
       {"u", "holds text: encode"},  {"U", "holds text"},       {"vu", "holds text"},    {"tdD", "days since"},
       {"tsn:UTC", "holds dates"},   {"tDs", "holds dates"},    {"+l", "nested values"}, {"+s", "nested values"},
-      {"+w:0", "fixed-size list"},  {"+w:x", "fixed-size list"}, {"d:5,2,32", "cast it to float64"},
+      {"+w:0", "fixed-size list"},  {"+w:x", "fixed-size list"}, {"d:5,2,16", "cast it to float64"},
+      {"z", "holds bytes"},         {"+r", "decode it"},
       {"", "unsupported"},          {"d", "unsupported"},      {NULL, "unsupported"},
   };
   problem data = make_problem(9);
@@ -161,6 +166,67 @@ TEST(an_arrow_column_that_is_not_numbers_is_named_with_advice) {
   table = table_node(&data, 0, N);
   child(table, 5)->schema.metadata = "\1\0\0\0\24\0\0\0ARROW:extension:name\15\0\0\0pandas.period";
   check_refused(table, "column 5 (\"f\") holds dates");
+}
+
+TEST(a_text_column_shows_the_cell_that_is_not_a_number) {
+  const char *formats[] = {"u", "U", "vu"}, *numbers[] = {"skipped", "1.5", "null", " -2e3"};
+  const char *strays[] = {"7", "not available here", "?"};
+  for (int i = 0; i < COUNT(formats); i++) {
+    node *first = text_node(formats[i], "dose", numbers, 4), *second = text_node(formats[i], "dose", strays, 3);
+    set_null(first, 2);
+    node *batches[] = {parent_node("+s", "", 3, 1, 1, &first), parent_node("+s", "", 3, 0, 1, &second)};
+    l0bnb_matrix *matrix;
+    REFUSED("(\"dose\") holds text, because it has \"not available here\" in its 5th row", import_stream, batches, 2, -1,
+            NULL, &matrix);
+    check_refused(text_node(formats[i], "a", strays, 1), "reads as numbers, such as \"7\" in its 1st row: convert");
+    check_refused(text_node(formats[i], "a", strays, 3), "in its 2nd row: encode it");
+  }
+}
+
+TEST(every_nonzero_byte_of_an_arrow_bool8_is_true) {
+  node *column = column_node("c", "a", (double[]){-128, 0, 1, 7}, 1, 4, 2);
+  column->schema.metadata = "\1\0\0\0\24\0\0\0ARROW:extension:name\13\0\0\0arrow.bool8";
+  check_imports(column, (double[]){1, 0, 1, 1}, 4, 1);
+}
+
+static node *frame_with_metadata(const char *json) {
+  static char metadata[256] = "\1\0\0\0\6\0\0\0pandas";
+  int32_t size = strlen(json);
+  memcpy(mempcpy(metadata + 14, &size, 4), json, size);
+  node *columns[] = {column_node("l", "id", (double[]){8, 9}, 1, 2, 0), column_node("g", "a", (double[]){1, 2}, 1, 2, 0),
+                     text_node("u", "__index_level_1__", (const char *[]){"p", "q"}, 2)};
+  node *frame = parent_node("+s", "", 2, 0, 3, columns);
+  frame->schema.metadata = metadata;
+  return frame;
+}
+
+TEST(a_pandas_index_is_no_column) {
+  const char *both = "{\"index_columns\": [\"id\", {\"kind\": \"range\"}, \"__index_level_1__\", \"gone\"]}";
+  check_imports(frame_with_metadata(both), (double[]){1, 2}, 2, 1);
+  check_imports(frame_with_metadata("{\"index_columns\": [\"__index_level_1__\"]}"), (double[]){8, 1, 9, 2}, 2, 2);
+  check_refused(frame_with_metadata("{\"index_columns\": ["), "holds text");
+  check_refused(frame_with_metadata("{\"index_columns\": [\"id\", \"a\", \"__index_level_1__\"]}"), "empty");
+}
+
+TEST(an_arrow_null_predicts_nan_in_its_row_and_only_if_its_column_is_used) {
+  const double x[] = {0, 0, 1, 2, 3, 4, 5, 6, 7, 8}, z[] = {0, 1, 2, 3, 4};
+  const double expected[3][4] = {{1, NAN, NAN, 7}, {NAN, NAN, NAN, 8}, {1, 2, NAN, NAN}};
+  node *values = column_node("g", "item", x, 1, 10, 3);
+  node *columns[] = {parent_node("+w:2", "x", 5, 0, 1, &values), column_node("g", "z", z, 1, 5, 9)};
+  node *table = parent_node("+s", "", 4, 1, 2, columns);
+  set_null(values, 3 + 3);
+  set_null(columns[0], 2);
+  set_null(table, 3);
+  set_null(columns[1], 9 + 4);
+  l0bnb_matrix *matrix;
+  OK(import_array, table, &matrix);
+  for (int64_t column = 0; column < 3; column++) {
+    double out[4];
+    OK(l0bnb_predict, matrix, &column, (double[]){1}, 1, 0, out, 4);
+    for (int i = 0; i < 4; i++) CHECK(isnan(expected[column][i]) ? isnan(out[i]) : out[i] == expected[column][i]);
+  }
+  CHECK(((double *)columns[1]->values)[9 + 4] == 4);
+  free_and_check_released(matrix);
 }
 
 TEST(a_malformed_arrow_array_is_refused) {

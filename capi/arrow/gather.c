@@ -1,7 +1,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "bridge.h"
+#include "gather.h"
 
 #define RELEASE(structure)                                                    \
   do {                                                                        \

@@ -1,16 +1,7 @@
-/* What the C and Go halves of the library share. */
-#ifndef L0BNB_BRIDGE_H
-#define L0BNB_BRIDGE_H
+#ifndef L0BNB_GATHER_H
+#define L0BNB_GATHER_H
 
-#include <stdint.h>
-
-#pragma GCC visibility push(default)
-#include "l0bnb.h"
-#pragma GCC visibility pop
-
-/* Fills `error` unless that is NULL, and returns `code`. */
-int report(l0bnb_error *error, int code, const char *message);
-int reportf(l0bnb_error *error, int code, const char *format, ...) __attribute__((format(printf, 3, 4)));
+#include "../report.h"
 
 /* The Arrow structures that a matrix has taken over. They are gathered and released in C because
  * cdata leaves a stream's release to the garbage collector, on a thread that is not the host's. */
