@@ -2,8 +2,6 @@ package memory
 
 import (
 	"math"
-	"os"
-	"path"
 	"strconv"
 	"strings"
 	"unsafe"
@@ -17,6 +15,9 @@ func mapPages(size int) (pages []byte, start unsafe.Pointer, err error) {
 	huge := size >= hugePage/4
 	if huge {
 		size = (size+hugePage-1)&^(hugePage-1) + hugePage
+	}
+	if int64(size) > roomUnderLimits() { // other solves, or the host, have taken what the budget counted on
+		return nil, nil, unix.ENOMEM
 	}
 	pages, err = unix.Mmap(-1, 0, size, unix.PROT_READ|unix.PROT_WRITE, unix.MAP_PRIVATE|unix.MAP_ANONYMOUS)
 	if err != nil {
@@ -33,42 +34,47 @@ func mapPages(size int) (pages []byte, start unsafe.Pointer, err error) {
 func unmap(pages []byte) { _ = unix.Munmap(pages) } // cannot fail on a whole mapping
 
 // Available returns the bytes that this process can still take: the least that the machine, its
-// control group and its resource limits leave.
+// control groups and its resource limits leave.
 func Available() int64 {
 	room := int64(math.MaxInt64)
 	if kilobytes, ok := number("/proc/meminfo", "MemAvailable:"); ok {
 		room = kilobytes << 10
 	}
-	room = min(room, roomInGroup("/sys/fs/cgroup", "memory.max", "memory.current", "inactive_file"),
-		roomInGroup("/sys/fs/cgroup/memory", "memory.limit_in_bytes", "memory.usage_in_bytes", "total_inactive_file"))
-	for resource, label := range map[int]string{unix.RLIMIT_AS: "VmSize:", unix.RLIMIT_DATA: "VmData:"} {
-		var limit unix.Rlimit
-		if unix.Getrlimit(resource, &limit) == nil && limit.Cur < math.MaxInt64 {
-			kilobytes, _ := number("/proc/self/status", label)
-			room = min(room, int64(limit.Cur)-kilobytes<<10)
-		}
-	}
-	return max(room, 0)
+	return max(min(room, roomInGroups(ownGroups()), roomUnderLimits()), 0)
 }
 
-// roomInGroup reads the limit of a container's control group. File cache can be reclaimed.
-func roomInGroup(folder, limitFile, usageFile, cacheLabel string) int64 {
-	limit, ok := number(path.Join(folder, limitFile), "")
-	if !ok || limit > 1<<60 {
-		return math.MaxInt64
+// roomUnderLimits is what `ulimit -v` and `ulimit -d` leave once Go's runtime, which dies of a
+// refusal, has room to grow.
+func roomUnderLimits() int64 {
+	const (
+		spareAddresses = 128 << 20 // an arena of Go's heap, and one of malloc's for a new thread
+		spareData      = 16 << 20
+	)
+	room := int64(math.MaxInt64)
+	if left, isLimited := AddressRoom(); isLimited {
+		room = left - spareAddresses
 	}
-	usage, _ := number(path.Join(folder, usageFile), "")
-	cache, _ := number(path.Join(folder, "memory.stat"), "\n"+cacheLabel)
-	return limit - usage + cache
+	if left, isLimited := roomUnder(unix.RLIMIT_DATA, "VmData:"); isLimited {
+		room = min(room, left-spareData)
+	}
+	return room
+}
+
+// AddressRoom returns the address space that `ulimit -v` leaves, if it is set.
+func AddressRoom() (bytes int64, isLimited bool) { return roomUnder(unix.RLIMIT_AS, "VmSize:") }
+
+func roomUnder(resource int, usageLabel string) (bytes int64, isLimited bool) {
+	var limit unix.Rlimit
+	if unix.Getrlimit(resource, &limit) != nil || limit.Cur >= math.MaxInt64 {
+		return 0, false
+	}
+	kilobytes, _ := number("/proc/self/status", usageLabel)
+	return int64(limit.Cur) - kilobytes<<10, true
 }
 
 // number returns the whole number that follows label in a file.
 func number(file, label string) (int64, bool) {
-	content, err := os.ReadFile(file)
-	if err != nil {
-		return 0, false
-	}
-	_, rest, _ := strings.Cut(string(content), label)
+	_, rest, _ := strings.Cut(readText(file), label)
 	for field := range strings.FieldsSeq(rest) {
 		value, err := strconv.ParseInt(field, 10, 64)
 		return value, err == nil

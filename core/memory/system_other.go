@@ -16,3 +16,6 @@ func unmap([]byte) {}
 
 // Available returns the bytes that this process can still take, which only Linux tells us.
 func Available() int64 { return math.MaxInt64 }
+
+// AddressRoom reports no limit.
+func AddressRoom() (bytes int64, isLimited bool) { return 0, false }
