@@ -4,21 +4,24 @@
 
 #include "_cgo_export.h"
 #include "arrow/gather.h"
-#include "host.h"
+#include "host/host.h"
 
 /* Calls a Go function, with `error` as its last argument, in the runtime that works here. */
-#define GO(function, ...)                                                                 \
-  ({                                                                                      \
-    uintptr_t shift;                                                                      \
-    int outcome = find_runtime(&shift, error);                                            \
-    if (outcome == L0BNB_OK) {                                                            \
-      sigset_t saved;                                                                     \
-      block_host_signals(shift, &saved);                                                  \
-      outcome = ((__typeof__(&function))((uintptr_t)function + shift))(__VA_ARGS__, error); \
-      restore_host_signals(&saved);                                                       \
-    }                                                                                     \
-    outcome;                                                                              \
+#define GO(function, ...)                                     \
+  ({                                                          \
+    uintptr_t shift;                                          \
+    int outcome = find_runtime(&shift, error);                \
+    if (outcome == L0BNB_OK) {                                \
+      host_state saved;                                       \
+      SHIFTED(enter_go, shift)(&saved);                       \
+      outcome = SHIFTED(function, shift)(__VA_ARGS__, error); \
+      SHIFTED(leave_go, shift)(&saved);                       \
+    }                                                         \
+    outcome;                                                  \
   })
+
+/* The same for a call that begins new work. One that ends work or fetches its outcome is never refused. */
+#define BEGIN(...) (check_room_to_work(error) ? L0BNB_NO_MEMORY : GO(__VA_ARGS__))
 
 /* Go dies of a pointer that is plainly invalid, such as a wrong handle or what R and Rust give for an
  * empty array. */
@@ -40,21 +43,21 @@ int l0bnb_memory_available(int64_t *bytes, l0bnb_error *error) { return GO(goMem
 int l0bnb_matrix_dense(const void *data, int32_t value_type, int64_t n, int64_t p, int64_t row_stride,
                        int64_t col_stride, l0bnb_matrix **out, l0bnb_error *error) {
   uintptr_t *slot = OUT(out);
-  return GO(goMatrixDense, ARRAY(data, n > 0 && p > 0), value_type, n, p, row_stride, col_stride, slot);
+  return BEGIN(goMatrixDense, ARRAY(data, n > 0 && p > 0), value_type, n, p, row_stride, col_stride, slot);
 }
 
 int l0bnb_matrix_csc(const void *starts, const void *rows, int32_t index_type, const void *values,
                      int32_t value_type, int64_t n, int64_t p, int64_t stored, l0bnb_matrix **out,
                      l0bnb_error *error) {
   uintptr_t *slot = OUT(out);
-  return GO(goMatrixCSC, (void *)starts, ARRAY(rows, stored), index_type, ARRAY(values, stored), value_type, n, p,
-            stored, slot);
+  return BEGIN(goMatrixCSC, (void *)starts, ARRAY(rows, stored), index_type, ARRAY(values, stored), value_type, n, p,
+               stored, slot);
 }
 
 /* `code` tells how gathering the table went. On success the matrix owns it. */
 static int matrix_from_table(int code, arrow_table *table, l0bnb_matrix **out, l0bnb_error *error) {
   uintptr_t *slot = OUT(out);
-  if (code == L0BNB_OK) code = GO(goMatrixArrow, table, slot);
+  if (code == L0BNB_OK) code = BEGIN(goMatrixArrow, table, slot);
   if (code != L0BNB_OK) arrow_table_release(table);
   return code;
 }
@@ -74,7 +77,7 @@ int l0bnb_matrix_arrow_stream(struct ArrowArrayStream *stream, l0bnb_matrix **ou
 
 int l0bnb_matrix_interactions(const l0bnb_matrix *base, l0bnb_matrix **out, l0bnb_error *error) {
   uintptr_t *slot = OUT(out);
-  return GO(goMatrixInteractions, ID(base), slot);
+  return BEGIN(goMatrixInteractions, ID(base), slot);
 }
 
 int l0bnb_matrix_set_names(l0bnb_matrix *matrix, const char *const *names, int64_t count, l0bnb_error *error) {
@@ -98,12 +101,12 @@ int l0bnb_matrix_free(l0bnb_matrix *matrix, l0bnb_error *error) { return FREE(go
 
 int l0bnb_predict(const l0bnb_matrix *matrix, const int64_t *support, const double *coef, int64_t count,
                   double intercept, double *out, int64_t n, l0bnb_error *error) {
-  return GO(goPredict, ID(matrix), ARRAY(support, count), ARRAY(coef, count), count, intercept, ARRAY(out, n), n);
+  return BEGIN(goPredict, ID(matrix), ARRAY(support, count), ARRAY(coef, count), count, intercept, ARRAY(out, n), n);
 }
 
 int l0bnb_options_new(l0bnb_options **out, l0bnb_error *error) {
   uintptr_t *slot = OUT(out);
-  return GO(goOptionsNew, slot);
+  return BEGIN(goOptionsNew, slot);
 }
 
 int l0bnb_options_set_doubles(l0bnb_options *options, const char *name, const double *values, int64_t count,
@@ -130,7 +133,7 @@ int l0bnb_options_free(l0bnb_options *options, l0bnb_error *error) { return FREE
 int l0bnb_job_start(int32_t task, const l0bnb_matrix *matrix, const double *y, int64_t n,
                     const l0bnb_options *options, l0bnb_job **out, l0bnb_error *error) {
   uintptr_t *slot = OUT(out);
-  return GO(goJobStart, task, ID(matrix), ARRAY(y, n), n, ID(options), slot);
+  return BEGIN(goJobStart, task, ID(matrix), ARRAY(y, n), n, ID(options), slot);
 }
 
 static double now(void) {

@@ -43,11 +43,16 @@ build/cgocheck/libl0bnb.so: private export GOEXPERIMENT = cgocheck2
 build/cgocheck/libl0bnb.so: $(LIB_SOURCES)
 	$(build-library)
 
-build/test-c: $(wildcard tests/c/*.[ch]) include/l0bnb.h | build/libl0bnb.so
-	$(CC) -std=gnu11 -D_GNU_SOURCE -O1 -g -Wall -Wextra -Werror -Iinclude $(filter %.c,$^) \
-		-Lbuild -ll0bnb -lm -pthread -o $@
+COMPILE_TEST = $(CC) -std=gnu11 -D_GNU_SOURCE -O1 -g -Wall -Wextra -Werror -Iinclude $(filter %.c,$^) -lm -pthread -o $@
 
-test-c: build/test-c build/cgocheck/libl0bnb.so
+build/test-c: $(wildcard tests/c/*.[ch]) include/l0bnb.h | build/libl0bnb.so
+	$(COMPILE_TEST) -Lbuild -ll0bnb
+
+build/test-loading: $(wildcard tests/c/loading/*.[ch] tests/c/check.[ch]) include/l0bnb.h | build/libl0bnb.so
+	$(COMPILE_TEST) -ldl
+
+test-c: build/test-c build/test-loading build/cgocheck/libl0bnb.so
 	LD_LIBRARY_PATH=build build/test-c
+	LD_LIBRARY_PATH=build build/test-loading
 	LD_LIBRARY_PATH=build/cgocheck build/test-c -many_solves
 	MAKE=$(MAKE) tests/c/installed.sh

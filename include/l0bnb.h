@@ -17,6 +17,9 @@
  * Threads.  Every call may be made from any thread, on any handle, at the same time, with an `error`
  *           for each thread. A call that races with its handle's _free either works or finds the
  *           handle stale. No call may be made from a signal handler.
+ * Limits.   Loading the library starts nothing. The first call starts its runtime. Where a resource
+ *           limit leaves no room for that, or for new work, the call is L0BNB_NO_MEMORY and may be
+ *           tried again. No limit is left changed.
  * Signals.  Handlers run on the caller's threads, between calls and every 20 ms of a wait.
  * Fork.     A forked child may use the library. Handles made before the fork are stale in it.
  * Indices.  Rows and columns count from 0. Text is UTF-8.
@@ -83,7 +86,8 @@ typedef struct l0bnb_error {
 /* The library's version, in static storage. */
 const char *l0bnb_version(void);
 
-/* The bytes that this process can still allocate. Work that needs more is L0BNB_NO_MEMORY. */
+/* The bytes that this process can still allocate: the least that the machine, its control groups at
+ * any depth and its resource limits leave. Work that needs more is L0BNB_NO_MEMORY. */
 int l0bnb_memory_available(int64_t *bytes, l0bnb_error *error);
 
 /* ---- Matrices ----

@@ -4,8 +4,6 @@
 #include <dlfcn.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <pthread.h>
-#include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -14,11 +12,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "host.h"
-
-static _Atomic pid_t runtime_process;
-static uintptr_t runtime_shift;
-static pthread_mutex_t loading = PTHREAD_MUTEX_INITIALIZER;
+#include "parts.h"
 
 /* The descriptor survives an upgrade that replaces the file, the path a host that closes all
  * descriptors. */
@@ -28,15 +22,7 @@ static struct {
   struct stat identity;
 } library = {.descriptor = -1};
 
-/* Process ids are reused, and another thread may have held the lock. */
-static void forget_runtime(void) {
-  runtime_process = 0;
-  pthread_mutex_init(&loading, NULL);
-}
-
 __attribute__((constructor)) static void remember_library(void) {
-  runtime_process = getpid();
-  pthread_atfork(NULL, NULL, forget_runtime);
   Dl_info self;
   if (!dladdr(&library, &self) || !(library.path = realpath(self.dli_fname, NULL))) return;
   library.descriptor = open(library.path, O_RDONLY | O_CLOEXEC);
@@ -69,7 +55,7 @@ static const char *copy_library(int target) {
   return failure;
 }
 
-static const char *start_copy(int descriptor) {
+static const char *open_copy(int descriptor, uintptr_t *shift) {
   /* The loader also shares by name, and an ancestor's copy may have had this descriptor. Leading
    * slashes make the name new. */
   enum { NAME_SIZE = 32 };
@@ -80,32 +66,17 @@ static const char *start_copy(int descriptor) {
     if (dlopen(path, RTLD_NOW | RTLD_NOLOAD)) continue;
     void *copy = dlopen(path, RTLD_NOW | RTLD_LOCAL);
     if (!copy) return dlerror();
-    runtime_shift = (uintptr_t)dlsym(copy, "l0bnb_version") - (uintptr_t)l0bnb_version;
-    runtime_process = getpid();
+    *shift = (uintptr_t)dlsym(copy, "l0bnb_version") - (uintptr_t)l0bnb_version;
     return NULL;
   }
 }
 
-static const char *load_copy(void) {
+int load_copy(uintptr_t *shift, l0bnb_error *error) {
   int descriptor = memfd_create("libl0bnb", MFD_CLOEXEC);
-  if (descriptor < 0) return strerror(errno);
-  const char *failure = copy_library(descriptor);
-  if (!failure) failure = start_copy(descriptor);
-  close(descriptor);
-  return failure;
-}
-
-bool lacks_runtime(void) { return runtime_process != getpid(); }
-
-int find_runtime(uintptr_t *shift, l0bnb_error *error) {
-  if (lacks_runtime()) {
-    pthread_mutex_lock(&loading);
-    const char *failure = lacks_runtime() ? load_copy() : NULL;
-    pthread_mutex_unlock(&loading);
-    if (failure)
-      return reportf(error, L0BNB_INTERNAL,
-                     "l0bnb could not load itself anew after a fork (%s): start the process without fork", failure);
-  }
-  *shift = runtime_shift;
-  return L0BNB_OK;
+  const char *failure = descriptor < 0 ? strerror(errno) : copy_library(descriptor);
+  if (!failure) failure = open_copy(descriptor, shift);
+  if (descriptor >= 0) close(descriptor);
+  if (!failure) return L0BNB_OK;
+  return reportf(error, L0BNB_INTERNAL, "l0bnb could not load itself anew after a fork (%s): start the process without fork",
+                 failure);
 }
