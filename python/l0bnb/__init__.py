@@ -3,9 +3,9 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from ._data.matrix import Interactions
 from ._job import Interrupted
 from ._library import library
-from ._matrix import Interactions
 from ._path import Path
 from ._progress import Progress
 from ._result import Result

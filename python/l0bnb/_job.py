@@ -5,14 +5,15 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from typing import Any, TypeVar
 
-from ._arrays import as_vector
-from ._frames import check_same_order, is_pandas, pandas_vector
+from ._data.arrays import Floats, as_vector
+from ._data.frames import check_same_order, describe_empty_column
+from ._data.matrix import Matrix, open_matrix, unwrap
+from ._data.vectors import read_response
 from ._library import Handle, call, library
-from ._matrix import Matrix, open_matrix, unwrap
-from ._options import open_options
+from ._options import open_options, read_options
 from ._progress import Display, Progress, describe
-from ._reading import read_results
-from ._result import Result
+from ._reading import Found, read_results
+from ._warnings import given_up_message, warn, warn_of_false_predictors
 
 _SLICE_SECONDS = 0.05
 
@@ -50,61 +51,71 @@ def run(
     X: Any,
     y: Any,
     options: Mapping[str, Any],
-    present: Callable[[list[Result]], _T],
+    present: Callable[[Found], _T],
     progress: bool | None = None,
     callback: Callback | None = None,
+    *,
+    quiet: bool = False,
 ) -> _T:
-    """Return present(the results), or raise it inside Interrupted."""
+    """Return present(what is found), or raise it inside Interrupted. Unless quiet, warn of it."""
     if callback is not None and not callable(callback):
         raise TypeError(f"callback must be a function, and cannot be a {type(callback).__name__}")
     try:
-        _check_labels(unwrap(X), y, options)
         with open_matrix(X) as matrix, Handle(library.l0bnb_job_free, matrix) as job:
+            check_same_order(matrix.row_labels, y, "y")
+            check_same_order(matrix.row_labels, options.get("sample_weight"), "sample_weight")
+            response = as_vector(read_response(y), "y")
+            options = read_options(options, matrix)
             try:
-                _start(job, task, matrix, y, options)
+                _start(job, task, matrix, response, options)
                 _watch(job, progress, callback)
-                return present(read_results(job, matrix))
+                found = read_results(job, matrix, options)
+                if not quiet:
+                    _warn_if_given_up(found, options)
+                    chosen = {name for each in found.results for name in each["selected"]}
+                    warn_of_false_predictors(chosen, X, response, getattr(y, "name", None))
+                return present(found)
+            except ValueError as error:
+                if "X has a NaN" in str(error) and (empty := describe_empty_column(unwrap(X))):
+                    raise ValueError(f"{error}, and {empty}") from None
+                raise
             except KeyboardInterrupt:
                 if not job.value:
                     raise
-                so_far = present(_stop(job, matrix))
+                so_far = present(_stop(job, matrix, options))
     except KeyboardInterrupt:
         so_far = None
     raise Interrupted(so_far)
 
 
-def _stop(job: Handle, matrix: Matrix) -> list[Result]:
+def _start(job: Handle, task: int, matrix: Matrix, y: Floats, options: Mapping[str, Any]) -> None:
+    with open_options(options) as settings:
+        job.create(library.l0bnb_job_start, task, matrix, y.ctypes.data, y.size, settings)
+
+
+def _stop(job: Handle, matrix: Matrix, options: Mapping[str, Any]) -> Found:
     while True:
         with suppress(KeyboardInterrupt):  # A second, impatient Ctrl-C must not lose the work.
             call(library.l0bnb_job_interrupt, job)
-            return read_results(job, matrix)
+            return read_results(job, matrix, options)
 
 
-def _check_labels(X: Any, y: Any, options: Mapping[str, Any]) -> None:
-    if not is_pandas(X):
-        return
-    check_same_order(X.index, y, "y")
-    check_same_order(X.index, options.get("sample_weight"), "sample_weight")
-    for name in ("lower", "upper", "warm_start", "include", "exclude"):
-        check_same_order(getattr(X, "columns", None), options.get(name), name)
-
-
-def _start(job: Handle, task: int, matrix: Matrix, y: Any, options: Mapping[str, Any]) -> None:
-    response = as_vector(pandas_vector(y, "y"), "y")
-    with open_options(options, matrix) as settings:
-        data = (matrix, response.ctypes.data, response.size)
-        job.create(library.l0bnb_job_start, task, *data, settings)
+def _warn_if_given_up(found: Found, options: Mapping[str, Any]) -> None:
+    notes = [each["note"] for each in found.results if each["status"] == "node_limit"]
+    if notes and "node_limit" not in options:
+        warn(given_up_message(notes, len(found.results)))
 
 
 def _watch(job: Handle, wanted: bool | None, callback: Callback | None) -> None:
-    state, display = _State(), Display(wanted)
+    state, seconds_left, display = _State(), ctypes.c_double(), Display(wanted)
     call(library.l0bnb_job_wait, job, _SLICE_SECONDS, ctypes.byref(state))
     if state.done and not wanted and callback is None:
         return
     try:
         while True:
             progress = state.progress()
-            display.show(describe(progress), last=bool(state.done))
+            call(library.l0bnb_job_seconds_left, job, ctypes.byref(seconds_left))
+            display.show(describe(progress, seconds_left.value), last=bool(state.done))
             if callback is not None and callback(progress):
                 call(library.l0bnb_job_interrupt, job)
                 callback = None

@@ -8,6 +8,7 @@ from ctypes import c_char_p, c_double, c_int32, c_int64, c_void_p
 from typing import Any, TypeVar
 
 FLOAT64, FLOAT32, INT32, INT64 = range(4)
+INT64_VALUES = range(-(1 << 63), 1 << 63)
 SOLVE, GRIDSOLVE, TOOLKIT_PATH = range(3)
 
 _EXCEPTIONS: dict[int, type[Exception]] = {1: ValueError, 3: MemoryError}
@@ -33,12 +34,14 @@ _ARGUMENTS: dict[str, tuple[Any, ...]] = {
     "options_free": (_ptr,),
     "job_start": (c_int32, _ptr, _ptr, _size, _ptr, _ptr),
     "job_wait": (_ptr, c_double, _ptr),
+    "job_seconds_left": (_ptr, _ptr),
     "job_interrupt": (_ptr,),
     "job_path": (_ptr, _ptr),
     "job_free": (_ptr,),
     "result_free": (_ptr,),
     "path_length": (_ptr, _ptr),
     "path_result": (_ptr, _size, _ptr),
+    "path_empty_model": (_ptr, _ptr),
     "path_free": (_ptr,),
     "memory_available": (_ptr,),
     "cv_default": (_text, _ptr, _size, _ptr),
@@ -53,7 +56,7 @@ def _load() -> ctypes.CDLL:
         raise ImportError(
             f"l0bnb cannot load its solver ({error}). In a checkout, run `pip install .`"
         ) from error
-    loaded.l0bnb_version.restype = c_char_p
+    loaded.l0bnb_version.restype = loaded.l0bnb_option_advice.restype = c_char_p
     for name, arguments in _ARGUMENTS.items():
         getattr(loaded, f"l0bnb_{name}").argtypes = (*arguments, _ptr)
     return loaded

@@ -9,6 +9,8 @@ from typing import Any, NamedTuple
 
 _DELAY_SECONDS = 1.0
 _REDRAW_SECONDS = 0.2
+_UNITS = (("days", 86_400), ("h", 3_600), ("min", 60), ("s", 1))
+_LONGEST_ESTIMATE = 2 * 365 * 86_400
 
 
 class Progress(NamedTuple):
@@ -25,7 +27,7 @@ class Progress(NamedTuple):
     gap: float
 
 
-def describe(state: Progress) -> str:
+def describe(state: Progress, seconds_left: float) -> str:
     parts = []
     if state.points != 1:
         parts.append(f"point {state.point + 1}" + (f"/{state.points}" if state.points else ""))
@@ -34,7 +36,17 @@ def describe(state: Progress) -> str:
     else:
         parts.append(f"best {state.objective:.5g}, bound {state.lower_bound:.5g}")
         parts.append(f"gap {state.gap:.2%}, {state.nodes:,} nodes")
+    if seconds_left > 0:
+        parts.append(f"{_duration(seconds_left)} left")
     return ", ".join(parts)
+
+
+def _duration(seconds: float) -> str:
+    """The estimate is rough, so one whole number says all that is known."""
+    if seconds > _LONGEST_ESTIMATE:
+        return "years"
+    unit, length = next(each for each in _UNITS if seconds >= 2 * each[1] or each[1] == 1)
+    return f"about {max(round(seconds / length), 1)} {unit}"
 
 
 class Display:

@@ -1,14 +1,24 @@
 """Copies a job's results out of the library, so that they outlive it and survive a fork."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from ctypes import byref, c_char_p, c_double, c_int64
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
+from ._data.matrix import Matrix
 from ._library import Handle, call, library
-from ._matrix import Matrix
-from ._result import HISTORY, Result
+
+HISTORY = np.dtype([(name, float) for name in ("seconds", "nodes", "objective", "lower_bound")])
+
+
+class Found(NamedTuple):
+    """What a job found. Each dict holds the fields of a `Result`."""
+
+    results: list[dict[str, Any]]
+    empty: dict[str, Any] | None
+    """The model of the included columns alone, where a criterion should weigh it too."""
 
 
 class _Fields:
@@ -46,34 +56,39 @@ class _Fields:
 _DOUBLES = _Fields(
     library.l0bnb_result_doubles,
     c_double,
-    "objective lower_bound gap intercept seconds lambda_0 lambda_2 big_m rss r2 aic bic ebic",
+    "objective lower_bound gap intercept seconds lambda_0 lambda_2 big_m "
+    "rss r2 adj_r2 cp aic bic ebic",
 )
 _INTS = _Fields(library.l0bnb_result_ints, c_int64, "nodes depth k columns at_bound")
-_TEXTS = _Fields(library.l0bnb_result_strings, c_char_p, "status note")
+_TEXTS = _Fields(library.l0bnb_result_strings, c_char_p, "status note edge_warning gap_warning")
 
 
-def read_results(job: Handle, matrix: Matrix) -> list[Result]:
+def read_results(job: Handle, matrix: Matrix, options: Mapping[str, Any]) -> Found:
     """Wait for the job to end, and return its results."""
+    weights = options.get("sample_weight")
+
+    def read(getter: Callable[..., int], *arguments: Any) -> dict[str, Any]:
+        with Handle(library.l0bnb_result_free).create(getter, *arguments) as result:
+            return {**_read(result, matrix, options), "_weighted": weighted} if result.value else {}
+
     length = c_int64()
-    results = []
     with Handle(library.l0bnb_path_free).create(library.l0bnb_job_path, job) as path:
+        weighted = weights is not None and bool(np.ptp(weights))
         call(library.l0bnb_path_length, path, byref(length))
-        for index in range(length.value):
-            result = Handle(library.l0bnb_result_free)
-            with result.create(library.l0bnb_path_result, path, index):
-                results.append(_read(result, matrix))
-    return results
+        results = [read(library.l0bnb_path_result, path, index) for index in range(length.value)]
+        return Found(results, read(library.l0bnb_path_empty_model, path) or None)
 
 
-def _read(result: Handle, matrix: Matrix) -> Result:
+def _read(result: Handle, matrix: Matrix, options: Mapping[str, Any]) -> dict[str, Any]:
     ints, texts = _INTS.scalars(result), _TEXTS.scalars(result)
     support = _INTS.array(result, b"support")
     coef = _DOUBLES.array(result, b"coef", len(support))
     names = _TEXTS.array(result, b"selected", len(support))
     history = _DOUBLES.array(result, b"history")
-    return Result(
+    columns = np.frombuffer(support, np.int64)
+    return dict(
         **_DOUBLES.scalars(result),
-        support=np.frombuffer(support, np.int64),
+        support=columns,
         selected=[name.decode(errors="replace") for name in names],
         selected_coef=np.frombuffer(coef, np.float64),
         status=texts["status"].decode(),
@@ -86,4 +101,21 @@ def _read(result: Handle, matrix: Matrix) -> Result:
         _columns=ints["columns"],
         _named=matrix.named,
         _has_products=matrix.has_products,
+        _refit_options=refit_options(options, columns),
+        _edge_warning=texts["edge_warning"].decode(),
+        _gap_warning=texts["gap_warning"].decode(errors="replace"),
     )
+
+
+def refit_options(options: Mapping[str, Any], support: NDArray[np.int64]) -> dict[str, Any]:
+    """Return the options that a refit keeps, with the bounds of these columns alone."""
+    kept: dict[str, Any] = {
+        name: bool(options[name]) for name in ("intercept", "normalize") if name in options
+    }
+    if options.get("exclude"):
+        kept["exclude"] = options["exclude"]
+    for side in ("lower", "upper"):
+        if side in options:
+            bounds = np.ravel(options[side])
+            kept[side] = bounds[support if len(bounds) > 1 else 0 * support].tolist()
+    return kept

@@ -1,18 +1,22 @@
 """The two ways in: one problem, or a grid of them."""
 
 from collections.abc import Callable, Iterable
+from inspect import signature
 from math import inf
 from typing import Any, TypeVar
 
+from ._arguments import complaint_about, explains_unknown_arguments
 from ._job import Callback, run
 from ._library import GRIDSOLVE, SOLVE
 from ._path import Path
+from ._reading import Found
 from ._result import Result
 
 _T = TypeVar("_T")
 Columns = int | str | Iterable[int | str]
 
 
+@explains_unknown_arguments
 def solve(
     X: Any,
     y: Any,
@@ -59,18 +63,21 @@ def solve(
     normalize
         Scale y and each column to unit norm, so that the empty model's objective is ½.
     include, exclude
-        Columns by index or name, or a boolean mask. Included ones pay no `lambda_0` and count
-        toward `k`.
+        Columns by index or name, or a boolean mask, which may be a Series or dict by name.
+        Included ones pay no `lambda_0` and count toward `k`.
     lower, upper
-        Bounds that allow zero, in the user's units: one for all coefficients or one for each.
+        Bounds that allow zero, in the user's units: one for all coefficients, one for each, or
+        a Series or dict that bounds the columns which it names.
     sample_weight
         A weight for each row. A whole number equals that many copies of the row.
     warm_start
-        A `Result`, or one coefficient for each column in the user's units.
+        A `Result`, or coefficients in the user's units: one for each column, or by name.
     gap_tol
         Stop once (objective - lower bound) / objective is at most this.
     time_limit, node_limit, memory_limit
-        In seconds, nodes, and bytes beside the data.
+        In seconds, in nodes (the sets of models that the search bounds one at a time), and in
+        bytes beside the data. With neither of the first two, a search that cannot finish ends by
+        itself, with a warning. `time_limit=math.inf` lets it run on.
     threads
         By default every core. Without a time limit, the answer does not depend on it.
     branching, order, depth_first_levels
@@ -91,6 +98,9 @@ def solve(
         On Ctrl-C, with the work so far.
     """
     return _run(SOLVE, _only, dict(locals()))
+
+
+_GRID_ARGUMENTS = {*signature(solve).parameters, "max_nonzeros"}
 
 
 def gridsolve(
@@ -114,18 +124,30 @@ def gridsolve(
     Every other option of `solve` is accepted, and its limits apply to each point.
     """
     arguments = dict(locals())
-    if unknown := options.keys() - solve.__annotations__.keys():
-        raise TypeError(f"gridsolve() got an unexpected keyword argument {min(unknown)!r}")
+    if complaint := complaint_about(options, _GRID_ARGUMENTS):
+        raise TypeError(f"gridsolve() got an {complaint}")
     arguments.update(arguments.pop("options"))
-    return _run(GRIDSOLVE, Path, arguments)
+    return _run(GRIDSOLVE, Path._of, arguments)
 
 
-def _run(task: int, present: Callable[[list[Result]], _T], options: dict[str, Any]) -> _T:
-    X, y, progress, callback = map(options.pop, ("X", "y", "progress", "callback"))
-    if isinstance(options.get("warm_start"), Result):
-        options["warm_start"] = options["warm_start"].coef
-    return run(task, X, y, options, present, progress, callback)
+def solve_quietly(X: Any, y: Any, **options: Any) -> Result:
+    """`solve` with any option of the library, for a caller that gives its own warnings."""
+    return _run(SOLVE, _only, {"X": X, "y": y, **options}, quiet=True)
 
 
-def _only(results: list[Result]) -> Result:
-    return results[0]
+def gridsolve_quietly(X: Any, y: Any, **options: Any) -> Path:
+    """The same for `gridsolve`."""
+    return _run(GRIDSOLVE, Path._of, {"X": X, "y": y, **options}, quiet=True)
+
+
+def _run(
+    task: int, present: Callable[[Found], _T], options: dict[str, Any], *, quiet: bool = False
+) -> _T:
+    X, y, progress, callback = (
+        options.pop(name, None) for name in ("X", "y", "progress", "callback")
+    )
+    return run(task, X, y, options, present, progress, callback, quiet=quiet)
+
+
+def _only(found: Found) -> Result:
+    return Result(**found.results[0])

@@ -10,7 +10,7 @@ from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 try:
     from matplotlib import pyplot as plt
@@ -19,6 +19,8 @@ try:
     from matplotlib.ticker import MaxNLocator
 except ModuleNotFoundError as missing:
     raise ImportError("l0bnb.plots needs matplotlib: pip install matplotlib") from missing
+
+from ._data.columns import as_labelled
 
 if TYPE_CHECKING:
     from matplotlib.artist import Artist
@@ -37,22 +39,15 @@ _NEGATIVE, _POSITIVE, _MUTED = "#d95f02", "#1f77b4", "0.75"
 _PLAIN_TEXT: dict[str, Any] = {"parse_math": False, "usetex": False}
 
 
-def coefficient_path(
-    path: Sequence[Result], *, scale: ArrayLike | None = None, ax: Axes | None = None
-) -> Axes:
+def coefficient_path(path: Sequence[Result], *, scale: Any = None, ax: Axes | None = None) -> Axes:
     """Draw each chosen variable's coefficient along a path, and name the ten largest.
 
-    `scale` holds a factor for each column of X. Give `X.std(axis=0)` to compare variables whose
-    units differ.
+    `scale` holds a factor for each column of X, in order or by name. Give `X.std(axis=0)` to
+    compare variables whose units differ.
     """
     columns, names, coef = _chosen_variables(path)
     if scale is not None:
-        factors = np.asarray(scale, dtype=np.float64)
-        if factors.shape != path[0].coef.shape:
-            raise ValueError(
-                f"scale has shape {factors.shape}, but X has {len(path[0].coef)} columns"
-            )
-        coef = coef * factors[columns, np.newaxis]
+        coef = coef * _factors(scale, path[0], columns, names)[:, np.newaxis]
 
     ax = _axes(ax)
     ax.axhline(0, color="black", linewidth=0.6)
@@ -64,7 +59,7 @@ def coefficient_path(
     by_magnitude = np.argsort(-np.nansum(np.abs(coef), axis=1), kind="stable")
     named, others = by_magnitude[:_COLOURS], by_magnitude[_COLOURS:]
     handles: list[Artist] = [ax.plot(positions, coef[row], marker=".")[0] for row in named]
-    labels = [names[row] for row in named]
+    labels = [_shorten(names[row]) for row in named]
     if len(others):
         handles.append(ax.plot(positions, coef[others].T, color=_MUTED, linewidth=0.8, zorder=1)[0])
         labels.append(f"{len(others)} more")
@@ -97,7 +92,9 @@ def selection_map(
         linewidth=0.5,
     )
     _label_models(ax, path)
-    ax.set_yticks(range(len(shown)), [names[row] for row in shown], size="small", **_PLAIN_TEXT)
+    ax.set_yticks(
+        range(len(shown)), [_shorten(names[row]) for row in shown], size="small", **_PLAIN_TEXT
+    )
     ax.set_ylim(max(len(shown), 1) - 0.5, -0.5)
     if len(shown) < len(names):
         ax.set_ylabel(f"The {len(shown)} most used of {len(names)} chosen variables")
@@ -182,7 +179,27 @@ def _chosen_variables(path: Sequence[Result]) -> tuple[list[int], list[str], NDA
     coef = np.zeros((len(rows), len(path)))
     for position, result in enumerate(path):
         coef[[rows[column] for column in result.support], position] = result.selected_coef
-    return list(names), [_shorten(name) for name in names.values()], coef
+    return list(names), list(names.values()), coef
+
+
+def _factors(scale: Any, result: Result, columns: list[int], names: list[str]) -> Any:
+    """Return the scale of each of these columns."""
+    if labelled := as_labelled(scale):
+        scale = labelled.values
+        by_label = dict(zip(map(str, labelled.labels), scale, strict=True))
+        if not result._named:
+            names = [
+                str(j) if str(j) in by_label else n for j, n in zip(columns, names, strict=True)
+            ]
+        if not (missing := [name for name in names if name not in by_label]):
+            return np.array([by_label[name] for name in names], dtype=np.float64)
+        has_names = result._named and any(isinstance(label, str) for label in labelled.labels)
+        if has_names or not labelled.may_go_by_position:
+            raise ValueError(f'scale has no value for the column "{missing[0]}"')
+    factors = np.asarray(scale, dtype=np.float64)
+    if factors.shape != (result._columns,):
+        raise ValueError(f"scale has shape {factors.shape}, but X has {result._columns} columns")
+    return factors[columns]
 
 
 def _shorten(name: str) -> str:
@@ -198,19 +215,12 @@ def _label_models(ax: Axes, path: Sequence[Result]) -> list[int]:
     ax.set_xticks(ticks, [str(len(path[position].support)) for position in ticks], size="small")
     ax.set_xlabel("Variables in the model")
     breaks = [at for at in range(1, len(path)) if path[at].lambda_2 != path[at - 1].lambda_2]
-    if breaks:
-        for start, end in pairwise([0, *breaks, len(path)]):
-            label = f"λ2 = {path[start].lambda_2:.3g}"
-            ax.text(
-                (start + end - 1) / 2,
-                1.01,
-                label,
-                ha="center",
-                va="bottom",
-                transform=ax.get_xaxis_transform(),
-            )
-        for at in breaks:
-            ax.axvline(at - 0.5, color="black", linewidth=0.8)
+    for start, end in pairwise([0, *breaks, len(path)]):
+        label = f"λ2 = {path[start].lambda_2:.3g}"
+        middle = (start + end - 1) / 2
+        ax.text(middle, 1.01, label, ha="center", va="bottom", transform=ax.get_xaxis_transform())
+    for at in breaks:
+        ax.axvline(at - 0.5, color="black", linewidth=0.8)
     return breaks
 
 

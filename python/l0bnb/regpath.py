@@ -5,6 +5,7 @@ from typing import Any
 
 from ._job import run
 from ._library import TOOLKIT_PATH
+from ._reading import Found
 from ._result import Result
 from .tree import _check_solver
 
@@ -48,7 +49,8 @@ def fit_path(
     return run(TOOLKIT_PATH, x, y, options, _as_dicts)
 
 
-def _as_dicts(results: list[Result]) -> list[dict[str, Any]]:
+def _as_dicts(found: Found) -> list[dict[str, Any]]:
+    results = [Result(**fields) for fields in found.results]
     return [
         {
             "B": result.coef,

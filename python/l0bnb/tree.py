@@ -2,10 +2,11 @@
 
 from typing import Any, NamedTuple
 
-from ._arrays import Floats
+from ._data.arrays import Floats
+from ._data.matrix import shape_of
 from ._job import run
 from ._library import SOLVE
-from ._matrix import shape_of
+from ._reading import Found
 from ._result import Result
 
 __all__ = ["BNBTree"]
@@ -81,8 +82,8 @@ class BNBTree:
         if number_of_dfs_levels:
             options.update(order="breadth_first", depth_first_levels=number_of_dfs_levels)
 
-        def present(results: list[Result]) -> Solution:
-            (result,) = results
+        def present(found: Found) -> Solution:
+            result = Result(**found.results[0])
             self.number_of_nodes += result.nodes
             proved = result.status == "optimal"
             seconds = result.seconds if proved else max(result.seconds, time_limit or 0)

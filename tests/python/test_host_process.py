@@ -52,6 +52,36 @@ def test_the_interpreter_exits_cleanly_in_the_middle_of_a_solve():
     assert done.stderr == ""
 
 
+def test_the_limit_on_open_files_stays_as_it_was():
+    printed = run_python("""
+        import resource
+        limits = 256, resource.getrlimit(resource.RLIMIT_NOFILE)[1]
+        resource.setrlimit(resource.RLIMIT_NOFILE, limits)
+        import l0bnb
+        l0bnb.solve([[1.0], [2], [4]], [1, 2, 3], k=1)
+        print(resource.getrlimit(resource.RLIMIT_NOFILE) == limits)
+    """).stdout
+    assert printed == "True\n"
+
+
+def test_too_little_address_space_is_an_error_and_the_call_works_once_there_is_room():
+    printed = run_python("""
+        import resource, numpy
+        from subprocesses import memory_status
+        def solve_with_room(megabytes):
+            limit = memory_status("VmSize") + (megabytes << 20)
+            resource.setrlimit(resource.RLIMIT_AS, (limit, -1))
+            import l0bnb
+            try:
+                print(*l0bnb.solve([[1.0], [2], [4]], [1, 2, 3], k=1).selected)
+            except MemoryError as error:
+                print("ulimit -v" in str(error))
+        for megabytes in (100, 600, 1200, 4000):
+            solve_with_room(megabytes)
+    """).stdout
+    assert printed.split() == ["True", "True", "True", "x0"]
+
+
 def test_many_threads_solve_at_once():
     problems = [noise(40, 15, seed) for seed in range(8)]
     expected = [l0bnb.solve(*problem, k=3) for problem in problems]

@@ -130,15 +130,15 @@ def test_the_table_follows_the_textbook_formulas(path):
         bic + 2 * np.log([math.comb(6, s) for s in size])
     )
     assert set(table["status"]) == {"optimal"}
-    assert pl.DataFrame(path.table()).shape == pa.table(path.table()).shape == (7, 10)
+    assert pl.DataFrame(path.table()).shape == pa.table(path.table()).shape == (7, 12)
 
 
 def test_each_criterion_picks_its_own_best(path):
     assert path.best().selected == path.best("ebic").selected == ["dose", "score"]
     assert path.best("aic") is path[path.table()["aic"].argmin()]
     assert path.best("rss") is path.best("r2") is path[-1]
-    with pytest.raises(ValueError, match=r"'aic', 'bic'.* not 'cp'"):
-        path.best("cp")
+    with pytest.raises(ValueError, match=r"'aic', 'bic'.* not 'hq'"):
+        path.best("hq")
 
 
 def test_a_path_is_a_sequence(path):
@@ -161,6 +161,19 @@ def test_results_print_as_short_tables(path):
     assert len(repr(l0bnb.Path(list(path) * 100)).splitlines()) == 43
 
 
+def test_a_printed_path_shows_each_models_ridge_and_names():
+    _, header, *rows = repr(l0bnb.gridsolve(FRAME, y, k=[1, 2], lambda_2=0.125)).splitlines()
+    assert header.split()[2] == "lambda_2"
+    assert [row.split()[3] for row in rows] == ["0.125", "0.125"]
+    assert [row.partition("optimal")[2].strip() for row in rows] == ["score", "dose, score"]
+
+
+def test_a_printed_path_shows_a_long_list_of_names_as_a_change():
+    frame = FRAME.add_prefix("a rather long name for ")
+    last = repr(l0bnb.gridsolve(frame, y, k=[2, 3], include=[1, 4], exclude=[0, 2, 3]))
+    assert last.endswith("as above, +a rather long name for weight")
+
+
 def test_a_column_name_stays_text():
     names = ["<b>", "</table><script>", "a&amp;b", "größe\n\x1b[2J", "$x$", "{0}"]
     result = l0bnb.solve(pd.DataFrame(X, columns=names), y, k=6, include=names)
@@ -172,6 +185,10 @@ def test_a_column_name_stays_text():
     assert set(names) <= set(texts)
     assert tags == {"div", "p", "table", "thead", "tbody", "tr", "th", "td"}
     assert r"größe\n\x1b[2J" in repr(result)
+    parser.feed(l0bnb.Path([result])._repr_html_())
+    assert ", ".join(names) in texts
+    assert tags == {"div", "p", "table", "thead", "tbody", "tr", "th", "td"}
+    assert "\x1b" not in repr(l0bnb.Path([result]))
 
 
 @pytest.mark.parametrize("clone", [copy.deepcopy, lambda value: pickle.loads(pickle.dumps(value))])
@@ -206,6 +223,6 @@ def test_the_stored_pickle_of_format_1_opens():
 
 def test_a_pickle_from_a_later_release_asks_for_an_upgrade(path):
     for value in (path, path[0]):
-        later = pickle.dumps(value, protocol=0).replace(b"\nI1\ns", b"\nI99\ns")
+        later = pickle.dumps(value, protocol=0).replace(b"\nI2\ns", b"\nI99\ns")
         with pytest.raises(ValueError, match=r"format 99.*Upgrade"):
             pickle.loads(later)

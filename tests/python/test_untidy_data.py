@@ -123,11 +123,6 @@ def test_the_same_row_labels_in_another_order_are_refused(hold, name):
         l0bnb.solve(hold(FRAME), **{"y": y, name: shuffled}, k=2)
 
 
-def test_bounds_labelled_in_another_order_than_the_columns_are_refused():
-    with pytest.raises(ValueError, match=r"X and lower .*different order"):
-        l0bnb.solve(FRAME, y, k=2, lower=pd.Series(-np.arange(6), NAMES[::-1]))
-
-
 @pytest.mark.parametrize(
     "labels",
     [

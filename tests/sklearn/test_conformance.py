@@ -19,7 +19,7 @@ from sklearn.utils.estimator_checks import (
 
 import sklearn
 from l0bnb import L0L2Regressor, L0L2RegressorCV
-from plain_regression import TRUE_COLUMNS, held_out_error, planted
+from plain_regression import TRUE_COLUMNS, assert_same_search, held_out_error, planted
 
 both_estimators = pytest.mark.parametrize("estimator", [L0L2Regressor, L0L2RegressorCV])
 
@@ -67,13 +67,33 @@ def test_a_pipeline_passes_on_its_feature_names():
     assert pipeline.score(frame, y) > 0.95
 
 
-def test_groups_are_routed_to_the_inner_splitter():
+@pytest.mark.filterwarnings("ignore:The chosen model has")
+@pytest.mark.parametrize("request_", [{}, {"groups": True}], ids=["unasked", "asked"])
+def test_groups_are_routed_to_the_inner_splitter(request_):
     X, y = planted()
     with sklearn.config_context(enable_metadata_routing=True):
-        model = L0L2RegressorCV(cv=GroupKFold(2), k=[1, 3]).set_fit_request(groups=True)
+        model = L0L2RegressorCV(cv=GroupKFold(2), k=[1, 3]).set_fit_request(**request_)
         groups = {"groups": np.arange(60) % 6}
         fitted = cross_validate(model, X, y, cv=2, params=groups, return_estimator=True)
     assert [each.result_.support.tolist() for each in fitted["estimator"]] == [TRUE_COLUMNS] * 2
+
+
+def test_groups_and_weights_are_routed_through_a_pipeline():
+    X, y = planted()
+    metadata = {"groups": np.arange(60) % 6, "sample_weight": 1 + np.arange(60) % 4}
+    direct = L0L2RegressorCV(cv=GroupKFold(3)).fit(X, y, **metadata)
+    with sklearn.config_context(enable_metadata_routing=True):
+        model = L0L2RegressorCV(cv=GroupKFold(3)).set_fit_request(sample_weight=True)
+        routed = clone(make_pipeline(model)).fit(X, y, **metadata)[-1]
+    assert_same_search(routed, direct)
+
+
+def test_groups_for_an_outer_splitter_pass_by_an_inner_one_that_takes_none():
+    X, y = planted()
+    groups = {"groups": np.arange(60) % 6}
+    with sklearn.config_context(enable_metadata_routing=True):
+        scores = cross_validate(L0L2RegressorCV(), X, y, cv=GroupKFold(2), params=groups)
+    assert min(scores["test_score"]) > 0.8
 
 
 @both_estimators

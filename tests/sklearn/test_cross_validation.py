@@ -18,6 +18,9 @@ from sklearn.model_selection import (
 from l0bnb import L0L2RegressorCV
 from plain_regression import EXACT, TRUE_COLUMNS, best_subset, held_out_error, planted
 
+# These grids are short, so that they can be enumerated.
+pytestmark = pytest.mark.filterwarnings("ignore:The chosen model")
+
 ROWS = np.arange(30)
 RESAMPLED = np.random.default_rng(0).integers(30, size=(3, 30))
 

@@ -46,8 +46,9 @@ def test_threads_do_not_change_the_answer(local, n_jobs):
     assert_same_search(search(n_jobs=n_jobs), local)
 
 
-def test_processes_do_not_change_the_answer(local):
-    with joblib.parallel_config("loky"):
+@pytest.mark.parametrize("backend", ["loky", "multiprocessing", "threading", "sequential"])
+def test_no_back_end_of_joblib_changes_the_answer(local, backend):
+    with joblib.parallel_config(backend):
         assert_same_search(search(n_jobs=2), local)
 
 
@@ -92,8 +93,8 @@ def test_a_dask_cluster_gives_the_local_answer_when_workers_are_killed(local, cl
 def test_jobs_share_eight_cores(monkeypatch, parameters, worker_share, in_folds, at_the_end):
     monkeypatch.setattr(cores, "cpu_count", lambda: 8)
     monkeypatch.setenv("OMP_NUM_THREADS", worker_share or "")
-    folds = record_threads(monkeypatch, cross_validation, "gridsolve")
-    final = record_threads(monkeypatch, base, "solve")
+    folds = record_threads(monkeypatch, cross_validation, "gridsolve_quietly")
+    final = record_threads(monkeypatch, base, "solve_quietly")
     L0L2RegressorCV(k=[1, 2], **parameters).fit(*planted())
     assert (folds, final) == ({in_folds}, {at_the_end})
 
@@ -111,7 +112,7 @@ def record_threads(monkeypatch, module, name):
 
 @pytest.mark.parametrize("n_jobs", [1, 2])
 def test_ctrl_c_stops_every_fold(monkeypatch, n_jobs):
-    running, original = [], cross_validation.gridsolve
+    running, original = [], cross_validation.gridsolve_quietly
     first = threading.Lock()
 
     def interrupting(*data, callback, **options):
@@ -126,7 +127,7 @@ def test_ctrl_c_stops_every_fold(monkeypatch, n_jobs):
         finally:
             running.pop()
 
-    monkeypatch.setattr(cross_validation, "gridsolve", interrupting)
+    monkeypatch.setattr(cross_validation, "gridsolve_quietly", interrupting)
     endless = L0L2RegressorCV(k=15, lambda_2=0.001, fold_node_limit=None, n_jobs=n_jobs)
     with pytest.raises(KeyboardInterrupt) as caught:
         endless.fit(*pure_noise())

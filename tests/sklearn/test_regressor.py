@@ -6,6 +6,7 @@ from math import comb, log
 import numpy as np
 import pandas as pd
 import polars as pl
+import pyarrow as pa
 import pytest
 from scipy import sparse
 from sklearn.exceptions import ConvergenceWarning, NotFittedError
@@ -50,10 +51,20 @@ def test_by_default_the_size_has_the_least_extended_bic(noise):
     n, p = X.shape
 
     def ebic(k):
-        coef, intercept = best_subset(X, y, k=k, lambda_2=0.01)
-        return n * log(np.sum((y - intercept - X @ coef) ** 2)) + k * log(n) + 2 * log(comb(p, k))
+        design = np.column_stack([np.ones(n), X[:, best_subset(X, y, k=k, lambda_2=0.01)[0] != 0]])
+        (rss,) = np.linalg.lstsq(design, y, rcond=None)[1]
+        return n * log(rss) + k * log(n) + 2 * log(comb(p, k))
 
     assert np.count_nonzero(L0L2Regressor().fit(X, y).coef_) == min(range(p + 1), key=ebic)
+
+
+def test_the_default_size_does_not_count_the_ridge_as_misfit():
+    # The true columns nearly cancel, so the ridge shrinks them hard, and others make up for it.
+    rng = np.random.default_rng(0)
+    X = rng.normal(size=(2000, 5)) + 2 * rng.normal(size=(2000, 1))
+    X[:, 2] = X[:, 0] - X[:, 1] + 10 * X[:, 2]
+    y = X[:, 0] - X[:, 1] + 0.01 * rng.normal(size=2000)
+    assert L0L2Regressor().fit(X, y).result_.support.tolist() == [0, 1]
 
 
 def test_by_default_wide_noise_gives_the_empty_model():
@@ -101,6 +112,7 @@ def test_every_container_gives_the_same_predictions(estimator, container):
 
 
 @both_estimators
+@pytest.mark.filterwarnings("ignore:The chosen model has")
 def test_interactions_equal_the_stored_products(estimator):
     rng = np.random.default_rng(1)
     frame = pd.DataFrame(rng.normal(size=(80, 3)), columns=list("abc"))
@@ -121,6 +133,34 @@ def test_columns_are_included_and_excluded_by_name(estimator):
     assert "b" not in model.result_.selected
 
 
+@both_estimators
+@pytest.mark.parametrize("hold", [dict, pd.Series])
+def test_a_labelled_bound_binds_that_column_alone(estimator, hold):
+    X, y = planted()
+    model = estimator(lower=hold({"b": 0})).fit(pd.DataFrame(X, columns=NAMES), y)
+    assert model.coef_[4] < 0 < model.coef_[1]
+    assert model.set_params(lower=hold({"e": 0})).fit(pl.DataFrame(X, NAMES), y).coef_[4] == 0
+
+
+@both_estimators
+def test_a_pandas_index_in_an_arrow_table_is_no_feature(estimator):
+    X, y = planted()
+    table = pa.Table.from_pandas(pd.DataFrame(X, y, NAMES))
+    model = estimator().fit(table, y)
+    assert model.n_features_in_ == 8
+    np.testing.assert_allclose(model.predict(table), estimator().fit(X, y).predict(X))
+
+
+@both_estimators
+def test_predict_refuses_a_missing_value_only_in_a_column_of_the_model(estimator):
+    X, y = planted()
+    frame = pd.DataFrame(X, columns=NAMES)
+    model = estimator(exclude="a").fit(frame, y)
+    np.testing.assert_allclose(model.predict(frame.assign(a=np.nan)), model.predict(frame))
+    with pytest.raises(ValueError, match=r"NaN.* row 0"):
+        model.predict(frame.assign(b=np.nan))
+
+
 @pytest.mark.parametrize(
     "model",
     [
@@ -131,7 +171,7 @@ def test_columns_are_included_and_excluded_by_name(estimator):
 def test_an_unproved_fit_warns_once_with_its_gap(model):
     with pytest.warns(ConvergenceWarning) as caught:
         model.fit(*pure_noise())
-    (warning,) = caught
+    (warning,) = [each for each in caught if "The chosen model has" not in str(each.message)]
     assert model.result_.status == "node_limit"
     assert f"gap of {100 * model.result_.gap:.3g}%" in str(warning.message)
     assert warning.filename == __file__
@@ -159,6 +199,29 @@ def test_a_model_at_the_default_size_limit_says_how_to_go_further(estimator):
     with pytest.warns(UserWarning, match="20 variables.*max_nonzeros"):
         estimator(lambda_2=0.001).fit(X, y)
     assert np.count_nonzero(estimator(lambda_2=0.001, max_nonzeros=30).fit(X, y).coef_) == 22
+
+
+@pytest.mark.parametrize(
+    ("model", "advice"),
+    [
+        (L0L2Regressor(max_nonzeros=2), "Raise max_nonzeros"),
+        (L0L2RegressorCV(max_nonzeros=2), "Raise max_nonzeros"),
+        (L0L2RegressorCV("auto", max_nonzeros=2), "Raise max_nonzeros"),
+        (L0L2RegressorCV(k=[1, 2]), "larger values of k"),
+        (L0L2RegressorCV(k=[5, 6], rule="1se"), "smaller values of k"),
+        (L0L2RegressorCV([0.4, 0.05]), "smaller values of lambda_0"),
+    ],
+)
+def test_a_choice_at_the_edge_warns_once_and_names_the_option(model, advice):
+    with pytest.warns(UserWarning, match=advice) as caught:
+        model.fit(*planted())
+    assert [warning.filename for warning in caught] == [__file__]
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("model", [L0L2Regressor(), L0L2RegressorCV(), L0L2RegressorCV(k=2)])
+def test_a_choice_inside_the_grid_or_no_choice_gives_no_warning(model):
+    assert {1, 4} <= set(model.fit(*planted()).result_.support)
 
 
 @both_estimators

@@ -12,7 +12,9 @@ from sklearn.model_selection import KFold
 from l0bnb import L0L2Regressor, L0L2RegressorCV, plots
 from plain_regression import best_subset, held_out_error, planted
 
-pytestmark = pytest.mark.filterwarnings("ignore::sklearn.exceptions.InconsistentVersionWarning")
+pytestmark = pytest.mark.filterwarnings(
+    "ignore::sklearn.exceptions.InconsistentVersionWarning", "ignore:The chosen model has"
+)
 
 X, y = planted()
 FRAME = pd.DataFrame(X, columns=list("abcdefgh"))

@@ -1,24 +1,23 @@
 """What both estimators do once the penalties are known."""
 
-import warnings
-from numbers import Integral
 from typing import TYPE_CHECKING, Any, Literal
 
 from sklearn.base import BaseEstimator, RegressorMixin
 from sklearn.exceptions import ConvergenceWarning
 from sklearn.utils.validation import check_is_fitted
 
-from .._arrays import Floats
-from .._matrix import open_matrix
-from .._options import _columns
+from .._arguments import complaint_about
+from .._data.arrays import Floats
 from .._result import Result
-from .._solve import solve
+from .._solve import solve_quietly
+from .._warnings import warn, warn_of_false_predictors
 from .cores import thread_share
 from .cv_rules import default
-from .training_data import TrainingData, check_new_data, check_training_data
+from .new_data import predict_checked
+from .training_data import TrainingData, check_training_data
 
 if TYPE_CHECKING:
-    pass
+    from typing import Self
 
 NodeLimit = int | Literal["auto"] | None
 
@@ -54,7 +53,15 @@ class SparseRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc]
     def predict(self, X: Any) -> Floats:
         """Return the fitted values for new rows."""
         check_is_fitted(self)
-        return self.result_.predict(check_new_data(self, X))
+        return predict_checked(self, self.result_, X)
+
+    def set_params(self, **params: Any) -> "Self":
+        """Set parameters, as throughout scikit-learn."""
+        own = [name.partition("__")[0] for name in params]
+        if complaint := complaint_about(own, self.get_params(deep=False)):
+            raise ValueError(f"Invalid parameter for {type(self).__name__}: {complaint}")
+        super().set_params(**params)
+        return self
 
     def __sklearn_is_fitted__(self) -> bool:
         return hasattr(self, "result_")
@@ -77,22 +84,9 @@ class SparseRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc]
             options["threads"] = thread_share()
         return {**options, "intercept": self.fit_intercept, **overrides}
 
-    def _sizes(self, X: Any) -> tuple[range, int]:
-        """Return the sizes to try, and the largest that X allows."""
-        most = int(default("max_nonzeros")[0]) if self.max_nonzeros is None else self.max_nonzeros
-        if not isinstance(most, Integral) or most < 0:
-            raise ValueError(f"max_nonzeros must be a whole number, 0 or more, not {most!r}")
-        with open_matrix(X) as matrix:
-            included, excluded = (
-                0 if value is None else len(set(_columns(value, name, matrix)))
-                for name, value in (("include", self.include), ("exclude", self.exclude))
-            )
-            possible = matrix.shape()[1] - excluded
-        return range(included, max(included, min(int(most), possible)) + 1), possible
-
     def _solve(self, data: TrainingData, **problem: Any) -> None:
         unlimited = self.node_limit == "auto" and self.time_limit is not None
-        self.result_ = result = solve(
+        self.result_ = result = solve_quietly(
             data.X,
             data.y,
             sample_weight=data.weights,
@@ -102,22 +96,9 @@ class SparseRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc]
             progress=self.progress,
             **self._options(**problem),
         )
-        if result.status != "optimal":
-            advice = result.note or f"Raise {result.status}, or lambda_2, to close the gap."
-            warnings.warn(
-                f"The model is not proved best: the search reached its {result.status} "
-                f"with a gap of {100 * result.gap:.3g}%. {advice}",
-                ConvergenceWarning,
-                stacklevel=3,
-            )
-
-    def _warn_if_cramped(self, sizes: range, possible: int) -> None:
-        if self.max_nonzeros is None and len(self.result_.support) == sizes[-1] < possible:
-            warnings.warn(
-                f"The chosen model has {sizes[-1]} variables, the most that were tried. "
-                "Set max_nonzeros to try larger ones.",
-                stacklevel=3,
-            )
+        if result._gap_warning:
+            warn(result._gap_warning, ConvergenceWarning)
+        warn_of_false_predictors(result.selected, data.X, data.y, data.y_name)
 
 
 def trial_budget(node_limit: NodeLimit, gap_tol: float | None) -> dict[str, Any]:

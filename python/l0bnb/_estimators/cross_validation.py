@@ -9,9 +9,9 @@ import numpy as np
 from joblib import Parallel, delayed, effective_n_jobs
 from numpy.typing import NDArray
 
-from .._arrays import Floats
+from .._data.arrays import Floats
 from .._progress import Display
-from .._solve import gridsolve
+from .._solve import gridsolve_quietly
 from .cores import thread_share
 from .cv_rules import Choice, choose
 from .training_data import TrainingData
@@ -42,6 +42,18 @@ class _Fit(NamedTuple):
     nonzeros: int
     status: str
     gap: float
+    note: str
+    edge_warning: str
+
+
+class Search(NamedTuple):
+    table: dict[str, Any]
+    """What becomes `cv_results_`."""
+    choice: Choice
+    edge_warnings: list[str]
+    """For each candidate, what to tell the user if it is chosen."""
+    cut_short: list[str]
+    """The note of each fit that ended at a node limit."""
 
 
 def usable_folds(splits: Iterable[tuple[Any, Any]], weights: Floats) -> list[Fold]:
@@ -71,8 +83,8 @@ def cross_validate(
     *,
     n_jobs: int | None,
     progress: bool | None,
-) -> tuple[dict[str, Any], Choice]:
-    """Return the table that becomes `cv_results_`, and the candidate that each rule picks."""
+) -> Search:
+    """Fit each grid to each fold, and compare the candidates."""
     tasks = len(folds) * len(grids)
     fitter = _FoldFitter(data, options, jobs=min(effective_n_jobs(n_jobs), tasks))
     # The data is bound to each task. Given as an argument, joblib would leave it on one Dask
@@ -81,9 +93,7 @@ def cross_validate(
     by_fold: list[list[_Fit]] = [[] for _ in folds]
     display = Display(progress)
     try:
-        # Threads share X, and a solve releases the GIL.
-        finished = Parallel(n_jobs, prefer="threads", return_as="generator")(calls)
-        for done, fits in enumerate(finished):
+        for done, fits in enumerate(_workers(n_jobs)(calls)):
             by_fold[done // len(grids)] += fits
             display.show(f"cross-validation, {done + 1}/{tasks} paths", last=done + 1 == tasks)
     except KeyboardInterrupt:
@@ -95,6 +105,14 @@ def cross_validate(
     return _summarise(by_fold, [data.weights[fold.test].sum() for fold in folds])
 
 
+def _workers(n_jobs: int | None) -> Any:
+    """Threads share X, and a solve releases the GIL."""
+    try:
+        return Parallel(n_jobs, prefer="threads", return_as="generator")
+    except ValueError:  # Some back ends, "multiprocessing" among them, return only at the end.
+        return Parallel(n_jobs, prefer="threads")
+
+
 @dataclass
 class _FoldFitter:
     data: TrainingData
@@ -104,14 +122,15 @@ class _FoldFitter:
     """Stops the solves still running after an error or Ctrl-C: joblib cannot stop a thread."""
 
     def fit(self, fold: Fold, grid: Grid) -> list[_Fit]:
-        X, y, weights = self.data
+        X, y, weights, _ = self.data
         options = {**self.options, **grid._asdict()}
         if options["threads"] is None:
             options["threads"] = thread_share(self.jobs)
         # A row of no weight takes no part in centring, scaling or fitting, so X needs no copy.
-        path = gridsolve(
+        path = gridsolve_quietly(
             X,
             y,
+            grid="cv",
             sample_weight=weights * np.bincount(fold.train, minlength=len(y)),
             progress=False,
             callback=lambda _: self.abandoned,
@@ -131,14 +150,14 @@ class _FoldFitter:
                 len(result.support),
                 result.status,
                 result.gap,
+                result.note,
+                result._edge_warning,
             )
             for result, loss in zip(path, losses, strict=True)
         ]
 
 
-def _summarise(
-    by_fold: list[list[_Fit]], fold_weights: list[float]
-) -> tuple[dict[str, Any], Choice]:
+def _summarise(by_fold: list[list[_Fit]], fold_weights: list[float]) -> Search:
     per_fit = {
         field: np.array([[getattr(fit, field) for fit in fits] for fits in by_fold])
         for field in ("test_mse", "nonzeros", "status", "gap")
@@ -158,4 +177,9 @@ def _summarise(
     results["mean_nonzeros"] = mean_nonzeros
     for field, rows in per_fit.items():
         results.update((f"split{fold}_{field}", row) for fold, row in enumerate(rows))
-    return results, choice
+    edge_warnings = [
+        next((fit.edge_warning for fit in fits if fit.edge_warning), "")
+        for fits in zip(*by_fold, strict=True)
+    ]
+    cut_short = [fit.note for fits in by_fold for fit in fits if fit.status == "node_limit"]
+    return Search(results, choice, edge_warnings, cut_short)

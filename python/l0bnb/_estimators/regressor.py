@@ -1,9 +1,10 @@
 """The estimator that fits one model."""
 
-from math import inf, log
+from math import inf
 from typing import TYPE_CHECKING, Any
 
-from .._solve import Columns, gridsolve
+from .._arguments import explains_unknown_arguments
+from .._solve import Columns, gridsolve_quietly
 from .base import NodeLimit, SparseRegressor, trial_budget
 
 if TYPE_CHECKING:
@@ -14,8 +15,8 @@ class L0L2Regressor(SparseRegressor):
     """Best-subset regression with a ridge penalty, and a proof.
 
     Minimises ½‖y - Xβ‖² + lambda_0·‖β‖₀ + lambda_2·‖β‖² on standardised data, with at most `k`
-    nonzeros. Given neither `lambda_0` nor `k`, it takes the size whose model has the least
-    extended BIC. A fit that ends unproved gives one `ConvergenceWarning`.
+    nonzeros. Given neither `lambda_0` nor `k`, it takes the size whose model, unshrunken, has the
+    least extended BIC. A fit that ends unproved gives one `ConvergenceWarning`.
 
     Parameters
     ----------
@@ -27,7 +28,7 @@ class L0L2Regressor(SparseRegressor):
     fit_intercept
         `solve`'s `intercept`.
     node_limit
-        "auto" is a fixed budget, unless there is a `time_limit`. None is no limit.
+        "auto" is a fixed budget, unless there is a `time_limit`. None sets no limit, as in `solve`.
     big_m, normalize, include, exclude, lower, upper
         As in `solve`.
     gap_tol, time_limit, memory_limit, threads, progress
@@ -43,6 +44,7 @@ class L0L2Regressor(SparseRegressor):
         As throughout scikit-learn.
     """
 
+    @explains_unknown_arguments
     def __init__(
         self,
         lambda_0: float | None = None,
@@ -82,6 +84,7 @@ class L0L2Regressor(SparseRegressor):
         self.threads = threads
         self.progress = progress
 
+    @explains_unknown_arguments
     def fit(self, X: Any, y: Any, sample_weight: Any = None) -> "Self":
         """Find the best model. A whole-number weight equals that many copies of the row."""
         data = self._start_fit(X, y, sample_weight)
@@ -89,22 +92,15 @@ class L0L2Regressor(SparseRegressor):
             self._solve(data, lambda_0=self.lambda_0, lambda_2=self.lambda_2, k=self.k)
             return self
 
-        sizes, possible = self._sizes(data.X)
-        # The criterion counts observations, and weights that are shares of one would count none.
-        counts = data.weights / min(data.weights[data.weights > 0].mean(), 1)
-        if self.max_nonzeros is None:
-            # Larger subsets can fit pure noise, and the criterion would reward them for it.
-            possible = min(possible, int(counts.sum() / (1 + log(data.X.shape[1]))) or 1)
-            sizes = sizes[: max(possible - sizes.start, 0) + 1]
-        chosen = gridsolve(
+        chosen = gridsolve_quietly(
             data.X,
             data.y,
+            grid="ebic",
             lambda_2=self.lambda_2,
-            k=sizes,
-            sample_weight=counts,
+            max_nonzeros=self.max_nonzeros,
+            sample_weight=data.weights,
             progress=self.progress,
             **self._options(**trial_budget("auto", None)),
         ).best("ebic")
-        self._solve(data, lambda_2=self.lambda_2, k=chosen.k, warm_start=chosen)
-        self._warn_if_cramped(sizes, possible)
+        self._solve(data, lambda_2=self.lambda_2, k=chosen.k, warm_start=chosen.coef)
         return self

@@ -5,9 +5,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from sklearn.utils.validation import check_array, column_or_1d, validate_data
 
-from .._arrays import Floats, as_numbers, as_vector
-from .._frames import check_same_order, column_names, is_pandas, pandas_vector
-from .._matrix import Interactions, unwrap
+from .._data.arrays import Floats, as_numbers, as_vector
+from .._data.arrow import as_pyarrow, is_arrow
+from .._data.frames import check_same_order, column_names, is_pandas, native, without_index
+from .._data.matrix import rewrap, unwrap
+from .._data.vectors import read_response, read_vector
 
 
 class TrainingData(NamedTuple):
@@ -16,6 +18,7 @@ class TrainingData(NamedTuple):
     X: Any
     y: Floats
     weights: Floats
+    y_name: Any
 
 
 def check_training_data(estimator: Any, X: Any, y: Any, sample_weight: Any) -> TrainingData:
@@ -23,45 +26,48 @@ def check_training_data(estimator: Any, X: Any, y: Any, sample_weight: Any) -> T
 
     A frame goes to the library as it is, which then names its columns in results and errors.
     """
-    base = unwrap(X)
+    base = container_of(X)
     validate_data(estimator, base, y, skip_check_array=True)
     if is_pandas(base):
         check_same_order(base.index, y, "y")
         check_same_order(base.index, sample_weight, "sample_weight")
     if column_names(base) is None:
         # The library finds NaN and infinity, and says where.
-        base = _as_array(estimator, base, accept_sparse="csc", ensure_all_finite=False)
+        base = checked_array(estimator, base, accept_sparse="csc", ensure_all_finite=False)
 
     rows = base.shape[0]
-    y = as_vector(column_or_1d(as_numbers(pandas_vector(y, "y"), "y"), warn=True), "y")
+    y_name = getattr(y, "name", None)
+    y = as_vector(column_or_1d(as_numbers(read_response(y), "y"), warn=True), "y")
     weights = np.ones(rows) if sample_weight is None else _check_weights(sample_weight, rows)
     if len(y) != rows:
         raise ValueError(f"X has {rows} rows, but y has {len(y)} values")
-    return TrainingData(Interactions(base) if isinstance(X, Interactions) else base, y, weights)
+    return TrainingData(rewrap(X, base), y, weights, y_name)
 
 
-def check_new_data(estimator: Any, X: Any) -> Any:
-    """Return rows to predict for, once their columns are known to be those of the fit."""
-    base = unwrap(X)
-    if column_names(base) is not None:
-        validate_data(estimator, base, reset=False, skip_check_array=True)
-        return _as_array(estimator, base)
-    base = _as_array(estimator, base, accept_sparse=["csc", "csr"])
-    return validate_data(estimator, base, reset=False, skip_check_array=True)
+def container_of(X: Any) -> Any:
+    """Return X's own container, as one that scikit-learn knows and that can be read again."""
+    base = without_index(as_pyarrow(native(unwrap(X))))
+    if is_arrow(base) and not hasattr(base, "__array__"):
+        raise TypeError(f"the estimators need pyarrow to read a {type(base).__name__}")
+    return base
 
 
-def _as_array(estimator: Any, X: Any, **checks: Any) -> Any:
+def checked_array(estimator: Any, X: Any, **checks: Any) -> Any:
     if np.ma.isMaskedArray(X):
         X = as_numbers(X, "X")  # check_array would drop the mask
-    return check_array(X, estimator=estimator, input_name="X", **checks)
+    try:
+        return check_array(X, estimator=estimator, input_name="X", **checks)
+    except ValueError as error:
+        if "string" in str(error):
+            as_numbers(X, "X")  # says which cell it is
+        raise
 
 
 def _check_weights(sample_weight: Any, rows: int) -> Floats:
     """Check here what the library cannot: it sees only the weights of one fold's rows."""
-    values = as_numbers(pandas_vector(sample_weight, "sample_weight"), "sample_weight")
-    weights = (
-        np.full(rows, float(values)) if values.ndim == 0 else as_vector(values, "sample_weight")
-    )
+    weights = read_vector(sample_weight, "sample_weight")
+    if len(weights) == 1 and not np.ndim(sample_weight):
+        weights = np.full(rows, weights[0])
     if len(weights) != rows:
         raise ValueError(f"X has {rows} rows, but sample_weight has {len(weights)} values")
     if len(bad := np.flatnonzero(~np.isfinite(weights) | (weights < 0))):

@@ -5,7 +5,7 @@ import threading
 from collections.abc import Callable
 from typing import TypeVar
 
-from ._library import call, library
+from .._library import call, library
 
 SMALL_BYTES = 32 << 20
 

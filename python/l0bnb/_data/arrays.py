@@ -1,6 +1,5 @@
 """Turns whatever NumPy can read into floating-point arrays, copying only where it must."""
 
-import numbers
 import sys
 from collections.abc import Sequence
 from typing import Any
@@ -8,15 +7,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._copying import make_copy
+from .cells import ALL_MISSING, find_fault, how_to_encode, is_missing, is_real
+from .copying import make_copy
 
 Floats = NDArray[np.float64]
 
 NUMERIC_KINDS = "biuf"
-HOW_TO_ENCODE = (
-    "Encode text and categories as indicator columns (for example with pandas.get_dummies), "
-    "and dates as numbers (for example days since the first)"
-)
 
 
 def is_instance(value: object, module: str, name: str) -> bool:
@@ -32,8 +28,7 @@ def is_sparse(value: object) -> bool:
 def as_numbers(values: Any, what: str, names: Sequence[str] | None = None) -> NDArray[Any]:
     """Return an array of booleans, integers or floats. `names` are those of its columns."""
     if is_instance(values, "numpy.ma", "MaskedArray") and np.ma.is_masked(values):
-        where = _place(values.mask.argmax(), values.shape, names)
-        raise ValueError(f"{what} has a masked value{where}. Drop or impute missing values")
+        raise _missing(values.mask, "masked", what, names)
     try:
         array = np.asarray(values)
     except ValueError as error:
@@ -41,7 +36,7 @@ def as_numbers(values: Any, what: str, names: Sequence[str] | None = None) -> ND
     if array.dtype.kind in NUMERIC_KINDS:
         return array
     if array.dtype.kind in "mM":
-        raise ValueError(f"{what} holds dates or durations ({array.dtype}). {HOW_TO_ENCODE}")
+        raise ValueError(f"{what} holds dates or durations ({array.dtype}). {how_to_encode(what)}")
     if array.dtype.kind == "c":
         raise ValueError(f"{what} holds complex numbers. Pass real and imaginary parts apart")
     # One string in a list makes NumPy turn all its numbers into text, so look at the originals.
@@ -68,23 +63,39 @@ def as_vector(values: Any, what: str) -> Floats:
     return make_copy(what, 8 * array.size, lambda: array.astype(np.float64).reshape(-1))
 
 
+def with_nan_for_missing(array: NDArray[Any]) -> NDArray[Any]:
+    """Return an array whose masked values, None and pandas.NA are NaN."""
+    if is_instance(array, "numpy.ma", "MaskedArray") and not array.dtype.names:
+        return with_nan_for_missing(np.where(np.ma.getmaskarray(array), np.nan, np.asarray(array)))
+    return np.where(_missing_cells(array), np.nan, array) if array.dtype == object else array
+
+
 def _from_objects(array: NDArray[Any], what: str, names: Sequence[str] | None) -> Floats:
-    foreign = {kind for kind in set(map(type, array.flat)) if not _is_real(kind)}
-    if not foreign:
+    if all(map(is_real, set(map(type, array.flat)))):
         return make_copy(what, 8 * array.size, lambda: array.astype(np.float64))
-    at, value = next((at, value) for at, value in enumerate(array.flat) if type(value) in foreign)
-    where = _place(at, array.shape, names)
-    if not where:
-        raise ValueError(f"{what} must hold numbers, and cannot be a {type(value).__name__}")
-    if value is None or value is getattr(sys.modules.get("pandas"), "NA", None):
-        raise ValueError(f"{what} has a missing value{where}. Drop or impute missing values")
-    raise ValueError(f"{what} has {value!r:.40}{where}, which is not a number. {HOW_TO_ENCODE}")
+    if not array.ndim:
+        advice = ". Pass an array or a data frame that is in memory" if what == "X" else ""
+        kind = type(array.item()).__name__
+        raise ValueError(f"{what} must hold numbers, and cannot be a {kind}{advice}")
+    table = array.reshape(len(array), -1)
+    faults = [(j, fault) for j, cells in enumerate(table.T) if (fault := find_fault(cells, what))]
+    if not faults:
+        raise _missing(_missing_cells(array), "missing", what, names)
+    # Where every cell is text, as from a CSV reader, the one that is no number matters most.
+    column, fault = min(faults, key=lambda found: found[1].is_number_as_text())
+    where = _place(fault.position * table.shape[1] + column, array.shape, names)
+    raise ValueError(f"{what} has {fault.cell}{where}, which is not a number. {fault.advice}")
 
 
-def _is_real(kind: type) -> bool:
-    # Decimal is a Number but not a Real.
-    is_complex = issubclass(kind, numbers.Complex) and not issubclass(kind, numbers.Real)
-    return issubclass(kind, (numbers.Number, np.bool_)) and not is_complex
+def _missing_cells(array: NDArray[Any]) -> NDArray[np.bool_]:
+    return np.fromiter(map(is_missing, array.flat), bool, array.size).reshape(array.shape)
+
+
+def _missing(mask: NDArray[Any], word: str, what: str, names: Sequence[str] | None) -> ValueError:
+    if mask.ndim == 2 and len(empty := np.flatnonzero(mask.all(axis=0))):
+        return ValueError(f"{describe_column(empty[0], names)} of {what} {ALL_MISSING}. Drop it")
+    where = _place(int(mask.argmax()), mask.shape, names)
+    return ValueError(f"{what} has a {word} value{where}. Drop or impute missing values")
 
 
 def describe_column(column: int, names: Sequence[str] | None) -> str:

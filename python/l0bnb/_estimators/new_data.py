@@ -1,0 +1,27 @@
+"""Predicts for new rows under scikit-learn's rules: the columns of the fit, and no NaN."""
+
+from typing import Any
+
+import numpy as np
+from sklearn.utils.validation import validate_data
+
+from .._data.arrays import Floats
+from .._data.frames import column_names
+from .._model import Model
+from .._predict import predict
+from .training_data import checked_array, container_of
+
+
+def predict_checked(estimator: Any, model: Model, X: Any) -> Floats:
+    """A table is read in place, and only in the model's columns. An array is checked whole."""
+    base = container_of(X)
+    if column_names(base) is None:
+        base = checked_array(estimator, base, accept_sparse=["csc", "csr"])
+    validate_data(estimator, base, reset=False, skip_check_array=True)
+    predictions = predict([model], base, by_position=True).reshape(-1)
+    if len(bad := np.flatnonzero(~np.isfinite(predictions))):
+        raise ValueError(
+            f"X contains NaN or infinity in row {bad[0]}, in a column that the model uses "
+            f"({', '.join(model.selected):.200}). Drop or impute missing values"
+        )
+    return predictions

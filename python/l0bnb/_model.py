@@ -1,0 +1,35 @@
+"""A linear model, and what it knows of the problem that it came from."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._data.arrays import Floats
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Model:
+    """The part of a result that predicts, refits and starts another search."""
+
+    support: NDArray[np.int64]
+    """The columns with nonzero coefficients, in rising order."""
+    selected: list[str]
+    """Their names."""
+    selected_coef: Floats
+    """Their coefficients."""
+    intercept: float
+    _columns: int
+    _named: bool
+    _has_products: bool
+    _weighted: bool = False
+    _refit_options: dict[str, Any] = field(default_factory=dict)
+    """Those that a refit keeps. A bound has one value for each of `support`."""
+
+    @property
+    def coef(self) -> Floats:
+        """One coefficient for each column of X, in a new array."""
+        coef = np.zeros(self._columns)
+        coef[self.support] = self.selected_coef
+        return coef

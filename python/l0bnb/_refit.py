@@ -1,0 +1,78 @@
+"""Fits a model's columns again, with no penalty."""
+
+from collections.abc import Callable
+from math import nan
+from typing import Any, TypeVar
+
+import numpy as np
+
+from ._data.matrix import Matrix, open_matrix, rewrap
+from ._job import run
+from ._library import SOLVE
+from ._matching import Support, as_table, narrowed, open_like, support_in
+from ._model import Model
+from ._options import UNLABELLED
+from ._reading import Found, refit_options
+from ._warnings import warn
+
+_T = TypeVar("_T")
+_BOUNDS = {"lower", "upper"}
+
+
+def refit(model: Model, X: Any, y: Any, sample_weight: Any, build: Callable[..., _T]) -> _T:
+    """Return build(the fields of the unshrunken fit), which numbers its columns as `model` does."""
+    if model._weighted and sample_weight is None:
+        warn("The model was fitted with weights. Pass sample_weight to refit it with them.")
+
+    def fit(matrix: Matrix, support: Support, is_whole: bool) -> _T:
+        options = {**_options(model, matrix, support), "sample_weight": sample_weight}
+        if not (is_whole and np.array_equal(support, model.support)):
+            # The excluded columns are known only by position.
+            is_whole = not options.pop("exclude", None) and is_whole
+
+        def present(found: Found) -> _T:
+            fields = _renumbered(found.results[0], support, model)
+            return build(**fields if is_whole else {**fields, "cp": nan, "ebic": nan})
+
+        return run(SOLVE, matrix, y, options, present, quiet=True)
+
+    table = as_table(X)
+    X = rewrap(X, table)
+    used, supports = narrowed(X, [model], model._named)
+    try:
+        # Cp and the extended BIC need the other columns too.
+        with open_like(model, X, model._named) as matrix:
+            is_whole = matrix.shape()[1] == model._columns
+            if is_whole or used is X:
+                return fit(matrix, support_in(matrix, model, model._named), is_whole)
+    except ValueError:
+        if used is X:
+            raise
+    if used is None:  # A matrix needs a column.
+        used, supports = np.zeros(len(table)), [model.support]
+    with open_matrix(used) if supports else open_like(model, used, True) as matrix:
+        return fit(matrix, supports[0] if supports else support_in(matrix, model, True), False)
+
+
+def _options(model: Model, matrix: Matrix, support: Support) -> dict[str, Any]:
+    options = {**model._refit_options, "include": support, "k": len(support), "lambda_2": 0.0}
+    for side in options.keys() & _BOUNDS:
+        options[side] = np.full(matrix.shape()[1], UNLABELLED[side])
+        options[side][support] = model._refit_options[side]
+    return options
+
+
+def _renumbered(fields: dict[str, Any], support: Support, model: Model) -> dict[str, Any]:
+    """`support` is where the model's columns were in this fit. A bound may have zeroed some."""
+    by_column = dict(zip(fields["support"].tolist(), fields["selected_coef"], strict=True))
+    kept = np.flatnonzero(np.isin(support, fields["support"]))
+    return {
+        **fields,
+        "support": model.support[kept],
+        "selected": [model.selected[at] for at in kept],
+        "selected_coef": np.array([by_column[column] for column in support[kept]], np.float64),
+        "_columns": model._columns,
+        "_named": model._named,
+        "_has_products": model._has_products,
+        "_refit_options": refit_options(model._refit_options, kept),
+    }

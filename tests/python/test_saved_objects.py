@@ -1,0 +1,69 @@
+"""What users have pickled opens whole. Never write a fixture again: add one."""
+
+import pickle
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from fixtures.saved_objects import data, shown
+from l0bnb._result import PICKLE_FORMAT
+
+pytestmark = [
+    pytest.mark.filterwarnings("ignore::sklearn.exceptions.InconsistentVersionWarning"),
+    pytest.mark.parametrize("version", range(1, PICKLE_FORMAT + 1)),
+]
+
+X, y = data()
+
+
+@pytest.fixture
+def saved(version):
+    """Each name has an object, and what the version that saved it showed of it."""
+    file = Path(__file__).parent / "fixtures" / f"objects_format_{version}.pickle"
+    return pickle.loads(file.read_bytes())
+
+
+def assert_holds(now, then):
+    if isinstance(then, list):
+        for pair in zip(now, then, strict=True):
+            assert_holds(*pair)
+        return
+    then = dict(then)
+    assert now["predictions"] == pytest.approx(then.pop("predictions"), rel=1e-12)
+    np.testing.assert_equal({name: now[name] for name in then}, then)
+
+
+def test_every_field_is_as_it_was_saved_also_after_saving_again(saved):
+    assert len(saved) == 10
+    for value, then in saved.values():
+        assert_holds(shown(value), then)
+        assert_holds(shown(pickle.loads(pickle.dumps(value))), then)
+
+
+def test_saved_results_and_paths_print(saved):
+    for value, _ in saved.values():
+        result = getattr(value, "result_", value)
+        assert "lambda_2" in repr(result)
+        assert "lambda_2" in result._repr_html_()
+
+
+@pytest.mark.parametrize(("name", "ones"), [("named", 1), ("unnamed", 0)])
+def test_a_saved_result_is_refitted_with_an_intercept_only_if_it_had_one(saved, name, ones):
+    result, _ = saved[name]
+    design = np.column_stack([np.full(40, ones), X.to_numpy()[:, result.support]])
+    refitted = result.refit(X, y)
+    expected = np.linalg.lstsq(design, y, rcond=None)[0]
+    assert [refitted.intercept, *refitted.selected_coef] == pytest.approx(expected)
+
+
+@pytest.mark.filterwarnings("ignore:The chosen model has")
+def test_a_saved_path_chooses_by_the_criteria_that_it_holds(saved, version):
+    path, _ = saved["path"]
+    assert path.best("bic").selected == ["b", "d"]
+    if version > 1:
+        assert path.best("cp").selected == ["b", "d"]
+        return
+    assert np.isnan([path.table()["cp"], path.table()["adj_r2"]]).all()
+    with pytest.raises(ValueError, match="pickled in format 1"):
+        path.best("cp")
