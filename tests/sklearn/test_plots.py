@@ -51,6 +51,25 @@ def test_the_coefficient_path_draws_each_variable_under_its_name(path, enumerate
     np.testing.assert_allclose(drawn, expected, rtol=1e-6)
 
 
+@pytest.mark.parametrize("hold", [pd.Series, dict])
+def test_a_labelled_scale_is_matched_by_name(hold):
+    X, y = planted()
+    path = gridsolve(pd.DataFrame(X, columns=list("abcdefgh")), y, k=[1, 2, 3])
+    by_name = hold(dict(zip("hgfedcba", range(8, 0, -1), strict=True)))
+    drawn, expected = (
+        [line.get_ydata() for line in plots.coefficient_path(path, scale=scale).lines]
+        for scale in (by_name, range(1, 9))
+    )
+    np.testing.assert_equal(drawn, expected)
+    with pytest.raises(ValueError, match=r'no value for the column "[eg]"'):
+        plots.coefficient_path(path, scale=hold({"b": 1}))
+
+
+@path_plots
+def test_a_plot_of_a_path_shows_its_ridge(path, plot):
+    assert [text.get_text() for text in plot(path).texts] == ["λ2 = 0.01"]
+
+
 def test_the_selection_map_shows_each_variables_sign_in_each_model(path, enumerated):
     ax = plots.selection_map(path)
     columns = [int(label.get_text().removeprefix("x")) for label in ax.get_yticklabels()]

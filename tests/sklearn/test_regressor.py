@@ -9,6 +9,7 @@ import polars as pl
 import pyarrow as pa
 import pytest
 from scipy import sparse
+from scipy.integrate import solve_ivp
 from sklearn.exceptions import ConvergenceWarning, NotFittedError
 from sklearn.linear_model import LinearRegression, Ridge
 from sklearn.preprocessing import PolynomialFeatures
@@ -59,12 +60,17 @@ def test_by_default_the_size_has_the_least_extended_bic(noise):
 
 
 def test_the_default_size_does_not_count_the_ridge_as_misfit():
-    # The true columns nearly cancel, so the ridge shrinks them hard, and others make up for it.
-    rng = np.random.default_rng(0)
-    X = rng.normal(size=(2000, 5)) + 2 * rng.normal(size=(2000, 1))
-    X[:, 2] = X[:, 0] - X[:, 1] + 10 * X[:, 2]
-    y = X[:, 0] - X[:, 1] + 0.01 * rng.normal(size=2000)
-    assert L0L2Regressor().fit(X, y).result_.support.tolist() == [0, 1]
+    # Lorenz's x' = 10(y - x) among all quadratic terms, of which others can undo the shrinkage.
+    def lorenz(_, state):
+        x, y, z = state
+        return 10 * (y - x), x * (28 - z) - y, x * y - 8 / 3 * z
+
+    states = solve_ivp(lorenz, (0, 6), [-8, 8, 27], t_eval=np.linspace(0, 6, 3000), rtol=1e-9).y
+    rate = lorenz(0, states)[0]
+    rate += 0.05 * rate.std() * np.random.default_rng(0).normal(size=3000)
+    terms = PolynomialFeatures().fit_transform(states.T)
+    model = L0L2Regressor(fit_intercept=False).fit(terms, rate)
+    assert model.result_.support.tolist() == [1, 2]
 
 
 def test_by_default_wide_noise_gives_the_empty_model():
