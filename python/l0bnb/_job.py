@@ -82,7 +82,7 @@ def run(
             except KeyboardInterrupt:
                 if not job.value:
                     raise
-                so_far = present(_stop(job, matrix, options))
+                so_far = _stop(job, lambda: present(read_results(job, matrix, options)))
     except KeyboardInterrupt:
         so_far = None
     raise Interrupted(so_far)
@@ -93,11 +93,11 @@ def _start(job: Handle, task: int, matrix: Matrix, y: Floats, options: Mapping[s
         job.create(library.l0bnb_job_start, task, matrix, y.ctypes.data, y.size, settings)
 
 
-def _stop(job: Handle, matrix: Matrix, options: Mapping[str, Any]) -> Found:
+def _stop(job: Handle, collect: Callable[[], _T]) -> _T:
     while True:
         with suppress(KeyboardInterrupt):  # A second, impatient Ctrl-C must not lose the work.
             call(library.l0bnb_job_interrupt, job)
-            return read_results(job, matrix, options)
+            return collect()
 
 
 def _warn_if_given_up(found: Found, options: Mapping[str, Any]) -> None:

@@ -18,8 +18,10 @@ def noise(n=80, p=400, seed=0):
     return rng.normal(size=(n, p)), rng.normal(size=n)
 
 
+# A search with no limit at all may give up.
+NEVER_GIVING_UP = {"node_limit": np.inf}
 # On noise(), no search of this will end.
-ENDLESS = {"k": 15, "lambda_2": 0.01}
+ENDLESS = {"k": 15, "lambda_2": 0.01, **NEVER_GIVING_UP}
 
 
 def sliding(n, p):

@@ -12,7 +12,7 @@ import scipy.sparse
 
 import l0bnb
 from enumeration import Enumeration
-from problems import ENDLESS, noise, sliding
+from problems import ENDLESS, NEVER_GIVING_UP, noise, sliding
 from subprocesses import run_python
 
 PROMPT_SECONDS = 0.5
@@ -26,10 +26,10 @@ def products():
 PHASES = {
     "reading wide data": (lambda: sliding(50_000, 400_000), ENDLESS),
     "reading tall data": (lambda: sliding(2_000_000, 1_000), ENDLESS),
-    "finding a first model": (lambda: sliding(3_000, 3_000), {"lambda_0": 1e-7}),
+    "finding a first model": (lambda: sliding(3_000, 3_000), {"lambda_0": 1e-7, **NEVER_GIVING_UP}),
     "verifying over products": (products, ENDLESS),
     "branching": (noise, ENDLESS),
-    "factorising": (lambda: sliding(3_000, 2_000), {"k": 40, "lambda_2": 0}),
+    "factorising": (lambda: sliding(3_000, 2_000), {**ENDLESS, "k": 40, "lambda_2": 0}),
 }
 
 
@@ -119,7 +119,7 @@ def test_a_second_ctrl_c_does_not_lose_the_work(monkeypatch):
 
 
 def test_ctrl_c_keeps_the_finished_points_of_a_grid():
-    path = press_ctrl_c(l0bnb.gridsolve, *noise(), k=[1, 15, 16])
+    path = press_ctrl_c(l0bnb.gridsolve, *noise(), k=[1, 15, 16], **NEVER_GIVING_UP)
     assert [result.status for result in path[:2]] == ["optimal", "interrupted"]
     assert path[0].objective == pytest.approx(Enumeration(*noise(), k=1).best()[0])
     assert path[1].objective == pytest.approx(Enumeration(*noise()).objective(path[1].coef))

@@ -1,5 +1,6 @@
 """Folds on threads, in processes and on a Dask cluster."""
 
+import math
 import os
 import signal
 import threading
@@ -90,6 +91,7 @@ def test_a_dask_cluster_gives_the_local_answer_when_workers_are_killed(local, cl
         ({}, "2", 2, 2),
     ],
 )
+@pytest.mark.filterwarnings("ignore:The chosen model has")
 def test_jobs_share_eight_cores(monkeypatch, parameters, worker_share, in_folds, at_the_end):
     monkeypatch.setattr(cores, "cpu_count", lambda: 8)
     monkeypatch.setenv("OMP_NUM_THREADS", worker_share or "")
@@ -128,7 +130,7 @@ def test_ctrl_c_stops_every_fold(monkeypatch, n_jobs):
             running.pop()
 
     monkeypatch.setattr(cross_validation, "gridsolve_quietly", interrupting)
-    endless = L0L2RegressorCV(k=15, lambda_2=0.001, fold_node_limit=None, n_jobs=n_jobs)
+    endless = L0L2RegressorCV(k=15, lambda_2=0.001, fold_node_limit=math.inf, n_jobs=n_jobs)
     with pytest.raises(KeyboardInterrupt) as caught:
         endless.fit(*pure_noise())
     assert not hasattr(caught.value, "result")

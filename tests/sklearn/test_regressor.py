@@ -175,9 +175,12 @@ def test_predict_refuses_a_missing_value_only_in_a_column_of_the_model(estimator
     ],
 )
 def test_an_unproved_fit_warns_once_with_its_gap(model):
-    with pytest.warns(ConvergenceWarning) as caught:
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        warnings.filterwarnings("ignore", "The chosen model has")
         model.fit(*pure_noise())
-    (warning,) = [each for each in caught if "The chosen model has" not in str(each.message)]
+    (warning,) = caught
+    assert warning.category is ConvergenceWarning
     assert model.result_.status == "node_limit"
     assert f"gap of {100 * model.result_.gap:.3g}%" in str(warning.message)
     assert warning.filename == __file__
