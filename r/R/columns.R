@@ -52,44 +52,7 @@ locate_names <- function(wanted, names, owner) {
   positions
 }
 
-# include and exclude: positions, names, a formula's terms or a logical mask.
-column_selection <- function(selection, name, design) {
-  if (is.logical(selection) && length(selection) > 0) {
-    return(mask_positions(selection, name, candidate_count(design$columns)))
-  }
-  if (is.factor(selection)) selection <- as.character(selection)
-  if (!is.character(selection) || is.null(design$terms_of_columns)) {
-    return(selection)
-  }
-  unlist(lapply(selection, term_columns, design))
-}
-
-mask_positions <- function(mask, name, count) {
-  if (anyNA(mask) || length(mask) != count) {
-    stop_input("a logical %s needs TRUE or FALSE for each of the %.0f columns", name, count)
-  }
-  which(mask)
-}
-
-# terms() puts backticks round an odd name, which the user need not.
-term_columns <- function(label, design) {
-  in_term <- design$terms_of_columns %in% c(label, encodeString(label, quote = "`"))
-  if (any(in_term) && !label %in% design$columns$names) design$columns$names[in_term] else label
-}
-
-# lower, upper and warm_start: named values go to the columns of those names, and the rest get `fill`.
-column_values <- function(values, name, design, fill) {
-  if (is.matrix(values) && ncol(values) == 1) values <- stats::setNames(c(values), rownames(values))
-  if (is.null(names(values)) || !is.numeric(values)) {
-    return(values)
-  }
-  names <- candidate_names(design$columns)
-  if (!"(Intercept)" %in% names && name == "warm_start") values <- values[names(values) != "(Intercept)"]
-  if (identical(names(values), names)) {
-    return(values)
-  }
-  if (anyDuplicated(names(values))) {
-    stop_input("%s names %s twice", name, quoted(names(values)[anyDuplicated(names(values))]))
-  }
-  replace(rep(fill, length(names)), locate_names(names(values), names, "x"), values)
+# The columns of x that the models use, alone or in a product.
+used_columns <- function(models, columns) {
+  sort(unique(unlist(candidate_factors(columns, used_candidates(models)), use.names = FALSE)))
 }

@@ -8,6 +8,10 @@ stop_input <- function(format, ...) {
   raise(sprintf(format, ...), "l0bnb_input_error")
 }
 
+warn <- function(kind, format, ...) {
+  warning(warningCondition(sprintf(format, ...), class = c(sprintf("l0bnb_%s_warning", kind), "l0bnb_warning")))
+}
+
 # Called from C with one of the header's error codes.
 stop_library <- function(code, message) {
   class <- switch(as.character(code), "1" = "l0bnb_input_error", "3" = "l0bnb_memory_error", "l0bnb_internal_error")
@@ -20,15 +24,6 @@ quoted <- function(text) {
 
 listed <- function(values, most = 12) {
   toString(c(values[seq_len(min(most, length(values)))], if (length(values) > most) "..."))
-}
-
-check_no_dots <- function(...) {
-  if (...length() == 0) {
-    return(invisible())
-  }
-  named <- setdiff(...names(), c("", NA))
-  if (length(named) > 0) stop_input("unknown argument: %s", listed(named))
-  stop_input("too many arguments without a name")
 }
 
 # The library reads an empty list as none given, and would quietly solve another problem.

@@ -2,68 +2,69 @@
 # copied, and the library centres and scales on the training rows alone.
 
 cv.l0bnb <- function(x, ...) {
+  check_lambda(...)
   UseMethod("cv.l0bnb", dispatch_object(x, ...))
 }
 
 cv.l0bnb.default <- function(x, y, nfolds = 10, foldid = NULL, ..., lambda_0 = NULL, lambda_2 = NULL, k = NULL,
                              max_nonzeros = NULL, weights = NULL, interactions = FALSE, include = NULL,
                              gap_tol = NULL, node_limit = NULL, final_node_limit = NULL, time_limit = NULL,
-                             progress = NULL, callback = NULL) {
+                             progress = NULL, callback = NULL, keep_data = TRUE) {
+  check_flag(keep_data, "keep_data")
   call <- generic_call(match.call(), "cv.l0bnb")
+  y <- as_response(y, "y")
   design <- as_design(x, interactions)
   design$call <- design$call %||% call
-  y <- as_row_values(y, "y")
-  include <- column_selection(include, "include", design)
-  fit_with <- function(grid, ...) {
-    l0bnb.default(design, y, lambda_0 = grid$lambda_0, lambda_2 = grid$lambda_2, k = grid$k, include = include, ...)
+  if (!is.null(weights)) weights <- as_row_values(weights, "weights")
+  if (!is.null(max_nonzeros) && !(is.null(lambda_0) && is.null(k))) {
+    stop_input("give max_nonzeros or a grid of k or lambda_0, not both")
   }
-  grid <- cv_grid(lambda_0, lambda_2, k, max_nonzeros, length(unique(include)), candidate_count(design$columns))
+  design$grid <- "cv"
+  fit_with <- function(grid, ...) {
+    l0bnb.default(
+      design, y, lambda_0 = grid$lambda_0, lambda_2 = grid$lambda_2, k = grid$k, max_nonzeros = max_nonzeros,
+      include = include, ...
+    )
+  }
+  grid <- list(lambda_0 = lambda_0, k = k, lambda_2 = lambda_2 %||% cv_default("lambda_2"))
   folds <- cv_folds(design$shape[1], nfolds, foldid, weights)
 
   scores <- score_folds(design, y, folds, progress, function(weights, callback) {
     fit_with(
       grid, ...,
       weights = weights, gap_tol = gap_tol %||% cv_default("gap_tol"),
-      node_limit = node_limit %||% cv_default("node_limit"), progress = FALSE, callback = callback
+      node_limit = node_limit %||% cv_default("node_limit"), progress = FALSE, callback = callback, keep_data = FALSE
     )
   })
   final_fit <- function(point) {
     fit_with(
       point, ...,
       weights = weights, gap_tol = gap_tol, node_limit = final_node_limit %||% cv_default("final_node_limit"),
-      time_limit = time_limit, progress = progress, callback = callback
+      time_limit = time_limit, progress = progress, callback = callback, keep_data = keep_data
     )
   }
-  choose_models(scores, grid, folds, final_fit)
+  cv <- choose_models(scores, folds, final_fit, by_price = !is.null(lambda_0))
+  if (keep_data) cv$fit <- keep_training_data(cv$fit, design, y, weights)
+  cv
 }
 
 cv.l0bnb.formula <- function(formula, data, nfolds = 10, foldid = NULL, ..., subset, weights, na.action,
                              contrasts = NULL, intercept = NULL, interactions = FALSE) {
   call <- generic_call(match.call(), "cv.l0bnb")
-  problem <- formula_problem(call, parent.frame(), contrasts, intercept, interactions, foldid)
-  cv.l0bnb.default(
+  given <- c(if (!missing(data)) list(data = data), if (!missing(na.action)) list(na.action = na.action))
+  problem <- formula_problem(call, parent.frame(), formula, given, contrasts, intercept, interactions, foldid)
+  naming_rows(problem$design$frame, cv.l0bnb.default(
     problem$design, problem$y, nfolds, problem$foldid, ...,
     weights = problem$weights, intercept = problem$intercept
-  )
+  ))
 }
 
 cv_default <- function(name) {
   .Call(C_cv_default, name)
 }
 
-cv_grid <- function(lambda_0, lambda_2, k, max_nonzeros, included, candidates) {
-  if (is.null(lambda_0) && is.null(k)) {
-    max_nonzeros <- max_nonzeros %||% max(included, cv_default("max_nonzeros"))
-    check_whole(max_nonzeros, "max_nonzeros", included)
-    k <- seq(included, min(max_nonzeros, candidates))
-  } else if (!is.null(max_nonzeros)) {
-    stop_input("give max_nonzeros or a grid of k or lambda_0, not both")
-  }
-  list(lambda_0 = lambda_0, k = k, lambda_2 = lambda_2 %||% cv_default("lambda_2"))
-}
-
 cv_folds <- function(n, nfolds, foldid, weights) {
-  weights <- if (is.null(weights)) rep(1, n) else as_row_values(weights, "weights")
+  weights <- weights %||% rep(1, n)
   if (length(weights) != n) stop_input("x has %d rows but weights has %d values", n, length(weights))
   # The library cannot check these: a fold hides the weights of its own rows from it.
   unusable <- which(!is.finite(weights) | weights < 0)[1]
@@ -71,9 +72,11 @@ cv_folds <- function(n, nfolds, foldid, weights) {
   counted <- weights > 0
   if (sum(counted) < 2) stop_input("cross-validation needs at least two rows of positive weight")
   if (is.null(foldid)) {
+    nfolds <- as_plain(nfolds)
     check_whole(nfolds, "nfolds", 2, sum(counted))
     foldid <- replace(rep(1L, n), counted, sample(rep_len(seq_len(nfolds), sum(counted))))
   }
+  foldid <- as_plain(single_column(foldid))
   if (!is.atomic(foldid) || length(foldid) != n || anyNA(foldid)) {
     stop_input("foldid must name a fold for each of the %d rows", n)
   }
@@ -91,7 +94,8 @@ score_folds <- function(design, y, folds, progress, fit_fold) {
     stage <- sprintf("fold %d/%d", fold, length(folds$held_out))
     fit <- fit_fold(replace(folds$weights, rows, 0), function(state) meter$show(state, stage))
     errors <- predict_design(fit$models, design)[rows, , drop = FALSE] - y[rows]
-    cbind(as.data.frame(fit), loss = colSums(folds$weights[rows] * errors^2) / sum(folds$weights[rows]))
+    loss <- colSums(folds$weights[rows] * errors^2) / sum(folds$weights[rows])
+    cbind(as.data.frame(fit), loss, edge_warning = field_of(fit$models, "edge_warning"))
   }
   # A fit to one fold is nothing for the user to keep.
   tryCatch(lapply(seq_along(folds$held_out), score), interrupt = function(condition) {
@@ -100,7 +104,7 @@ score_folds <- function(design, y, folds, progress, fit_fold) {
   })
 }
 
-choose_models <- function(scores, grid, folds, final_fit) {
+choose_models <- function(scores, folds, final_fit, by_price) {
   by_fold <- function(name) do.call(cbind, lapply(scores, `[[`, name))
   table <- scores[[1]][c("k", "lambda_0", "lambda_2")]
   table$size <- rowMeans(by_fold("size"))
@@ -112,10 +116,12 @@ choose_models <- function(scores, grid, folds, final_fit) {
   table$max_gap <- apply(by_fold("gap"), 1, max)
 
   index <- c(min = choice$best, `1se` = choice$one_se)
-  given <- names(grid)[lengths(grid) > 0]
+  given <- c("lambda_2", if (by_price) "lambda_0", if (!anyNA(table$k)) "k")
   fits <- lapply(unique(index), function(row) final_fit(as.list(table[row, given])))
   fit <- fits[[1]]
   fit$models <- lapply(fits, function(one) one$models[[1]])[match(index, unique(index))]
+  edge_warning <- setdiff(by_fold("edge_warning")[choice$best, ], "")
+  if (length(edge_warning) > 0) warn("edge", "%s", edge_warning[1])
   warn_unproved(fit)
   structure(
     list(
@@ -137,9 +143,5 @@ warn_unproved <- function(fit) {
     return(invisible())
   }
   worst <- unproved[[which.max(field_of(unproved, "gap"))]]
-  advice <- if (worst$status == "node_limit") " Raise final_node_limit to go further." else ""
-  warning(warningCondition(
-    sprintf("a chosen model is not proved optimal: its gap is %s (%s).%s", percent(worst$gap), worst$status, advice),
-    class = "l0bnb_unproved_warning"
-  ))
+  warn("unproved", "%s", gsub("(Raise|raise|Set|set) node_limit", "\\1 final_node_limit", worst$gap_warning))
 }

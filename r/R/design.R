@@ -7,21 +7,35 @@ as_design <- function(x, interactions = FALSE) {
   check_flag(interactions, "interactions")
   x <- as_table(x, "x")
   columns <- list(count = ncol(x), names = complete_names(colnames(x)), interactions = interactions)
-  structure(list(values = readable_values(x, "x"), shape = dim(x), columns = columns), class = "l0bnb_design")
+  structure(
+    list(table = x, values = readable_values(x, "x"), shape = dim(x), columns = columns),
+    class = "l0bnb_design"
+  )
 }
 
 # Anything with rows and columns stays as it is, and a vector becomes one column.
 as_table <- function(x, name) {
-  if (is.data.frame(x) || inherits(x, "Matrix")) {
+  if (is_arrow(x)) {
+    return(import_arrow(x))
+  }
+  if (is.data.frame(x) || inherits(x, c("Matrix", "l0bnb_arrow"))) {
     return(x)
   }
-  if (!is_numbers(x) || length(dim(x)) > 2) {
-    stop_input("%s must be a numeric matrix, a sparse matrix or a data frame, not %s", name, describe(x))
-  }
+  if (!is_numbers(x) || length(dim(x)) > 2) refuse_table(x, name)
+  x <- as_plain(x)
   if (is.matrix(x)) x else as.matrix(x)
 }
 
+refuse_table <- function(x, name) {
+  if (is.character(x) && is.matrix(x)) refuse_text_matrix(x, name)
+  if (is_text(x) && length(x) > 1) refuse_column(x, 1, NULL, name)
+  stop_input("%s must be a numeric matrix, a sparse matrix, a data frame or an Arrow table, not %s", name, describe(x))
+}
+
 readable_values <- function(x, name) {
+  if (inherits(x, "l0bnb_arrow")) {
+    return(x$handle)
+  }
   if (is.data.frame(x)) {
     return(frame_columns(x, name))
   }
@@ -29,19 +43,23 @@ readable_values <- function(x, name) {
     return(as_csc(x))
   }
   if (inherits(x, "Matrix")) x <- as.matrix(x)
-  if (needs_conversion(x)) array(as.double(x), dim(x)) else x
+  if (has_integer_na(x)) plain_numbers(x) else x
 }
 
-# An integer NA is an ordinary number to anyone but R, and bit64 keeps its integers in doubles.
-needs_conversion <- function(values) {
-  if (is.double(values)) inherits(values, "integer64") else anyNA(values)
+# An integer NA is an ordinary number to anyone but R.
+has_integer_na <- function(values) {
+  !is.double(values) && anyNA(values)
 }
 
+# Compressing comes first, since a logical entry that is listed twice is TRUE and not 2.
 as_csc <- function(x) {
   if (inherits(x, "dgCMatrix")) {
     return(x)
   }
-  methods::as(methods::as(methods::as(x, "dMatrix"), "generalMatrix"), "CsparseMatrix")
+  # Matrix trusts its objects while it converts them, and a damaged one ends the process.
+  flaw <- methods::validObject(x, test = TRUE)
+  if (!isTRUE(flaw)) stop_input("x is not a valid %s: %s", class(x), flaw[1])
+  methods::as(methods::as(methods::as(x, "CsparseMatrix"), "generalMatrix"), "dMatrix")
 }
 
 frame_columns <- function(x, name, positions = seq_along(x)) {
@@ -52,36 +70,29 @@ frame_columns <- function(x, name, positions = seq_along(x)) {
   plain[plain] <- lengths(columns[plain]) == n
   for (j in which(!plain)) {
     column <- columns[[j]]
-    if (!is_numbers(column) || length(column) != n) {
-      stop_input(
-        "column %d (%s) of %s is %s: encode it as numbers, or use a formula, which does so for you",
-        positions[j], quoted(names(columns)[j]), name, describe(column)
-      )
-    }
-    if (needs_conversion(column)) columns[[j]] <- as.double(column)
+    if (!is_numbers(column) || length(column) != n) refuse_column(column, positions[j], names(columns)[j], name)
+    if (has_own_numbers(column) || has_integer_na(column)) columns[[j]] <- plain_numbers(column)
   }
   columns
 }
 
-is_numbers <- function(values) {
-  is.numeric(values) || is.logical(values)
+# Some columns of a table, as a matrix of doubles.
+read_columns <- function(x, positions, name = "x") {
+  values <- if (inherits(x, "l0bnb_arrow")) {
+    predict_design(lapply(positions, single_column_model), as_design(x))
+  } else if (is.data.frame(x)) {
+    unlist(frame_columns(x, name, positions), use.names = FALSE)
+  } else {
+    as.matrix(x[, positions, drop = FALSE])
+  }
+  values <- as.double(values)
+  dim(values) <- c(nrow(x), length(positions))
+  values
 }
 
-describe <- function(values) {
-  if (is.array(values)) {
-    return(sprintf("a %s %s array", paste(dim(values), collapse = " x "), typeof(values)))
-  }
-  sprintf("of class %s", quoted(class(values)[1]))
-}
-
-# One number for each row, from a vector or a single column.
-as_row_values <- function(values, name) {
-  if (is.data.frame(values) && ncol(values) == 1) values <- values[[1]]
-  if (inherits(values, "Matrix")) values <- as.matrix(values)
-  if (!is_numbers(values) || length(values) != NROW(values)) {
-    stop_input("%s must be a numeric vector or a single numeric column, but is %s", name, describe(values))
-  }
-  as.double(values)
+# The model whose predictions are one candidate's values.
+single_column_model <- function(position) {
+  list(support = as.integer(position), coef = 1, intercept = 0)
 }
 
 open_matrix <- function(scope, design) {

@@ -3,10 +3,11 @@
 tasks <- c(solve = 0L, gridsolve = 1L, toolkit_path = 2L)
 seconds_between_looks <- 0.05
 
-# Returns finish(models). After Ctrl-C, that value travels with the interrupt instead.
+# Returns finish(models). After Ctrl-C, that value travels with the interrupt instead. A saved BNBTree calls this
+# by name, with its arguments in this order.
 run_job <- function(task, design, y, options, finish, progress = NULL, callback = NULL) {
   if (!is.null(callback) && !is.function(callback)) stop_input("callback must be a function or NULL")
-  y <- as_row_values(y, "y")
+  y <- as_response(y, "y")
   options <- library_options(options)
   meter <- new_meter(progress)
   on.exit(meter$clear())
@@ -46,7 +47,7 @@ library_options <- function(options) {
   for (name in names(options)) {
     value <- options[[name]]
     if (is_numbers(value)) {
-      options[[name]] <- as.double(value)
+      options[[name]] <- as.double(as_plain(value))
     } else if (!is.character(value) || anyNA(value)) {
       stop_input("%s cannot be %s", name, if (is.character(value)) "NA" else describe(value))
     }
@@ -55,14 +56,18 @@ library_options <- function(options) {
 }
 
 job_models <- function(scope) {
-  lapply(.Call(C_job_models, scope), function(model) {
-    model$support <- as.integer(model$support)
-    model$k <- if (model$k < 0) NA_real_ else model$k
-    model$at_bound <- model$at_bound != 0
-    model$note <- paste(model$note, collapse = "")
-    model$history <- t(matrix(model$history, 4, dimnames = list(c("seconds", "nodes", "objective", "lower_bound"))))
-    model
-  })
+  found <- .Call(C_job_models, scope)
+  structure(lapply(found$models, as_model), empty = if (!is.null(found$empty)) as_model(found$empty))
+}
+
+as_model <- function(model) {
+  model$support <- as.integer(model$support)
+  model$k <- if (model$k < 0) NA_real_ else model$k
+  model$at_bound <- model$at_bound != 0
+  texts <- c("note", "edge_warning", "gap_warning")
+  model[texts] <- lapply(model[texts], paste, collapse = "")
+  model$history <- t(matrix(model$history, 4, dimnames = list(c("seconds", "nodes", "objective", "lower_bound"))))
+  model
 }
 
 last_interrupt <- new.env(parent = emptyenv())

@@ -1,9 +1,7 @@
 # The fitting function.
 
-# The layout of a saved fit. A release that changes it raises this and converts older fits in check_format().
-format_version <- 1L
-
 l0bnb <- function(x, ...) {
+  check_lambda(...)
   UseMethod("l0bnb", dispatch_object(x, ...))
 }
 
@@ -17,11 +15,14 @@ l0bnb.default <- function(x, y, lambda_0 = NULL, lambda_2 = 0.01, k = NULL, max_
                           include = NULL, exclude = NULL, lower = NULL, upper = NULL, weights = NULL,
                           warm_start = NULL, gap_tol = NULL, time_limit = NULL, node_limit = NULL,
                           memory_limit = NULL, threads = NULL, branching = NULL, order = NULL,
-                          depth_first_levels = NULL, progress = NULL, callback = NULL) {
-  check_no_dots(...)
+                          depth_first_levels = NULL, progress = NULL, callback = NULL, keep_data = TRUE) {
+  check_no_dots(..., .advice = fitting_advice)
+  check_flag(keep_data, "keep_data")
   check_not_empty(lambda_0 = lambda_0, k = k, weights = weights)
   call <- generic_call(match.call(), "l0bnb")
+  y <- as_response(y, "y")
   design <- as_design(x, interactions)
+  if (!is.null(weights)) weights <- as_row_values(weights, "weights")
   options <- list(
     lambda_0 = lambda_0, lambda_2 = lambda_2, k = k, max_nonzeros = max_nonzeros, big_m = big_m,
     intercept = intercept, normalize = normalize,
@@ -30,18 +31,27 @@ l0bnb.default <- function(x, y, lambda_0 = NULL, lambda_2 = 0.01, k = NULL, max_
     lower = column_values(lower, "lower", design, -Inf),
     upper = column_values(upper, "upper", design, Inf),
     warm_start = column_values(warm_start, "warm_start", design, 0),
-    sample_weight = if (!is.null(weights)) as_row_values(weights, "weights"),
+    sample_weight = weights, weights_are_counts = FALSE, grid = design$grid,
     gap_tol = gap_tol, time_limit = time_limit, node_limit = node_limit, memory_limit = memory_limit,
     threads = threads, branching = branching, order = order, depth_first_levels = depth_first_levels
   )
-  run_job("gridsolve", design, y, options, function(models) new_fit(models, design, call), progress, callback)
+  finish <- function(models) {
+    fit <- new_fit(models, design, call, options)
+    if (keep_data) keep_training_data(fit, design, y, weights) else fit
+  }
+  fit <- run_job("gridsolve", design, y, options, finish, progress, callback)
+  if (is.null(node_limit)) warn_given_up(fit$models)
+  fit
 }
 
 l0bnb.formula <- function(formula, data, ..., subset, weights, na.action, contrasts = NULL, intercept = NULL,
                           interactions = FALSE) {
   call <- generic_call(match.call(), "l0bnb")
-  problem <- formula_problem(call, parent.frame(), contrasts, intercept, interactions)
-  l0bnb.default(problem$design, problem$y, ..., weights = problem$weights, intercept = problem$intercept)
+  given <- c(if (!missing(data)) list(data = data), if (!missing(na.action)) list(na.action = na.action))
+  problem <- formula_problem(call, parent.frame(), formula, given, contrasts, intercept, interactions)
+  naming_rows(problem$design$frame, {
+    l0bnb.default(problem$design, problem$y, ..., weights = problem$weights, intercept = problem$intercept)
+  })
 }
 
 # update() needs the exported name, not the method's.
@@ -50,24 +60,42 @@ generic_call <- function(call, name) {
   call
 }
 
-new_fit <- function(models, design, call) {
+new_fit <- function(models, design, call, options) {
+  weights <- options$sample_weight
   structure(
     list(
-      models = models, call = design$call %||% call, nobs = design$shape[1], columns = design$columns,
-      encoding = design$encoding, na.action = design$na.action, format_version = format_version
+      models = lapply(models, with_bounds, options), call = design$call %||% call, nobs = design$shape[1],
+      columns = design$columns, encoding = design$encoding, na.action = design$na.action,
+      format_version = format_version, empty = attr(models, "empty"),
+      intercept = as.logical(options$intercept %||% TRUE),
+      weighted_rows = if (is.null(weights)) design$shape[1] else sum(weights > 0), incomplete = design$incomplete
     ),
     class = "l0bnb"
   )
 }
 
-check_format <- function(fit) {
-  if (!is_number(fit$format_version)) stop_input("this is not a fit from l0bnb: it has no format version")
-  if (fit$format_version > format_version) {
-    stop_input(
-      "this fit was saved in format %s, and this release of l0bnb reads formats up to %d: upgrade the package",
-      fit$format_version, format_version
-    )
+# A model remembers the bounds on its own coefficients, so that refit() can tell when it breaks them.
+with_bounds <- function(model, options) {
+  of_support <- function(bounds) if (length(bounds) > 1) as.double(bounds[model$support]) else bounds
+  model$least <- of_support(options$lower)
+  model$most <- of_support(options$upper)
+  model
+}
+
+# With no limit set, the solver ends a hopeless search by itself, which the user must not miss.
+warn_given_up <- function(models) {
+  stopped <- Filter(function(model) model$status == "node_limit", models)
+  if (length(stopped) == 0) {
+    return(invisible())
   }
+  gap <- percent(max(field_of(stopped, "gap")))
+  outcome <- if (length(models) == 1) {
+    sprintf("The search gave up with a gap of %s, so the model is not proved best.", gap)
+  } else {
+    sprintf("The search gave up on proving %d of the %d models, with a gap of up to %s.",
+            length(stopped), length(models), gap)
+  }
+  warn("unproved", "%s", paste(c(outcome, utils::head(setdiff(field_of(stopped, "note"), ""), 1)), collapse = " "))
 }
 
 `%||%` <- function(value, otherwise) {

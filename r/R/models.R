@@ -1,53 +1,93 @@
 # Reading the models of a fit: their table, picking among them, and their coefficients.
 
-criteria <- c("aic", "bic", "ebic")
+# Each criterion's label. All but adjusted R squared are best where they are least.
+criteria <- c(aic = "AIC", bic = "BIC", ebic = "EBIC", cp = "Cp", adj_r2 = "adjusted R2")
 
 field_of <- function(models, name) {
-  unlist(lapply(models, `[[`, name))
+  unlist(lapply(models, `[[`, name), use.names = FALSE)
 }
 
 sizes_of <- function(models) {
   lengths(lapply(models, `[[`, "support"))
 }
 
-as.data.frame.l0bnb <- function(x, row.names = NULL, optional = FALSE, ...) {
-  check_format(x)
-  fields <- c(
-    "k", "lambda_0", "lambda_2", "rss", "r2", criteria, "objective", "lower_bound", "gap", "status",
-    "at_bound", "nodes", "seconds"
-  )
-  table <- list2DF(c(list(size = sizes_of(x$models)), sapply(fields, field_of, models = x$models, simplify = FALSE)))
-  row.names(table) <- row.names
-  table
+# The empty model stands beside the grid's, at position 0, so that a criterion can always choose it.
+all_models <- function(fit) {
+  models <- stats::setNames(fit$models, model_labels(seq_along(fit$models)))
+  if (is.null(fit$empty)) models else c(list(m0 = fit$empty), models)
 }
 
-# The positions of the models that fit every given selector, in the order asked for.
+as.data.frame.l0bnb <- function(x, row.names = NULL, optional = FALSE, ...) {
+  `row.names<-`(table_of(current_format(x)$models), row.names)
+}
+
+table_of <- function(models) {
+  fields <- c(
+    "k", "lambda_0", "lambda_2", "rss", "r2", "aic", "bic", "ebic", "objective", "lower_bound", "gap", "status",
+    "at_bound", "nodes", "seconds", "cp", "adj_r2"
+  )
+  list2DF(c(list(size = unname(sizes_of(models))), sapply(fields, field_of, models = models, simplify = FALSE)))
+}
+
+# The models that fit every given selector, in the order asked for and named by their labels.
 pick_models <- function(fit, k = NULL, lambda_0 = NULL, lambda_2 = NULL, which = NULL, criterion = NULL) {
-  table <- as.data.frame(fit)
-  picked <- seq_len(nrow(table))
+  picked <- seq_along(fit$models)
+  which <- as_plain(which)
   if (!is.null(which)) {
-    if (!is.numeric(which) || length(which) == 0 || !all(which %in% picked)) {
+    if (!is.numeric(which) || length(which) == 0 || !all(which %in% c(if (!is.null(fit$empty)) 0, picked))) {
       stop_input("which must hold positions from 1 to %d", length(picked))
     }
     picked <- as.integer(which)
   }
-  picked <- pick_by_value(picked, table$lambda_2, lambda_2, "lambda_2")
-  picked <- pick_by_value(picked, table$lambda_0, lambda_0, "lambda_0")
-  picked <- pick_by_value(picked, ifelse(is.na(table$k), table$size, table$k), k, "k")
-  if (!is.null(criterion)) {
-    check_choice(criterion, "criterion", criteria)
-    picked <- picked[order(table[[criterion]][picked], table$size[picked])[1]]
+  models <- all_models(fit)[model_labels(picked)]
+  models <- pick_by_value(models, field_of(models, "lambda_2"), lambda_2, "lambda_2")
+  models <- pick_by_value(models, field_of(models, "lambda_0"), lambda_0, "lambda_0")
+  limits <- field_of(models, "k")
+  models <- pick_by_value(models, ifelse(is.na(limits), sizes_of(models), limits), k, "k")
+  if (is.null(criterion)) {
+    return(models)
   }
-  picked
+  if (is.null(c(k, lambda_0, which)) && !is.null(fit$empty)) models <- c(all_models(fit)[1], models)
+  choose_by(models, criterion)
 }
 
-pick_by_value <- function(picked, values, wanted, name) {
-  if (is.null(wanted)) {
-    return(picked)
+pick_by_dots <- function(fit, ...) {
+  names <- setdiff(...names(), c("", NA, names(formals(pick_models))[-1]))
+  if (length(names) > 0) stop_unknown(names, selector_advice)
+  if (any(vapply(list(...), is.data.frame, NA))) stop_unknown("data", selector_advice)
+  pick_models(fit, ...)
+}
+
+pick_one <- function(fit, user, ...) {
+  models <- pick_by_dots(fit, ...)
+  if (length(models) != 1) {
+    selectors <- "k, lambda_0, lambda_2, which or criterion"
+    stop_input("%s needs one model, not %d: pick it with %s", user, length(models), selectors)
   }
+  models[[1]]
+}
+
+choose_by <- function(models, criterion) {
+  check_choice(criterion, "criterion", names(criteria))
+  best <- models[best_position(models, criterion)]
+  if (is.null(best[[1]])) stop_input("no model has a value of %s: see ?summary.l0bnb", criteria[[criterion]])
+  if (nzchar(best[[1]]$edge_warning)) warn("edge", "%s", best[[1]]$edge_warning)
+  best
+}
+
+# The smaller model wins a tie. NA where no model has a value.
+best_position <- function(models, criterion) {
+  values <- as.double(field_of(models, criterion))
+  order(if (criterion == "adj_r2") -values else values, sizes_of(models), na.last = NA)[1]
+}
+
+pick_by_value <- function(models, values, wanted, name) {
+  if (is.null(wanted)) {
+    return(models)
+  }
+  wanted <- as_plain(wanted)
   if (!is.numeric(wanted) || length(wanted) == 0 || !all(is.finite(wanted))) stop_input("%s must be numbers", name)
-  values <- values[picked]
-  unlist(lapply(wanted, function(value) {
+  models[unlist(lapply(wanted, function(value) {
     # A value copied from print(), which shows four digits, picks its model.
     matches <- values == value
     if (!any(matches) && name != "k") matches <- abs(values - value) <= 5e-4 * value
@@ -57,8 +97,8 @@ pick_by_value <- function(picked, values, wanted, name) {
         name, format(value), listed(unique(signif(values, 4)))
       )
     }
-    picked[matches]
-  }))
+    which(matches)
+  }))]
 }
 
 model_labels <- function(picked) {
@@ -78,13 +118,13 @@ slopes_of <- function(models, candidates) {
 }
 
 coef.l0bnb <- function(object, k = NULL, lambda_0 = NULL, lambda_2 = NULL, which = NULL, criterion = NULL,
-                       nonzero = FALSE, ...) {
-  check_no_dots(...)
+                       nonzero = FALSE, ..., lambda) {
+  check_no_dots(..., .advice = selector_advice)
+  if (!missing(lambda)) check_no_dots(lambda = lambda, .advice = selector_advice)
   check_flag(nonzero, "nonzero")
-  picked <- pick_models(object, k, lambda_0, lambda_2, which, criterion)
-  models <- object$models[picked]
+  models <- pick_models(current_format(object), k, lambda_0, lambda_2, which, criterion)
   candidates <- if (nonzero) used_candidates(models) else seq_len(candidate_count(object$columns))
   coefficients <- rbind(field_of(models, "intercept"), slopes_of(models, candidates))
-  dimnames(coefficients) <- list(c("(Intercept)", candidate_names(object$columns, candidates)), model_labels(picked))
+  dimnames(coefficients) <- list(c("(Intercept)", candidate_names(object$columns, candidates)), names(models))
   coefficients
 }

@@ -1,17 +1,36 @@
 # Pictures of a fit. Names reach the device as character strings, which R never reads as plotmath.
 
-plot.l0bnb <- function(x, type = "coefficients", k = NULL, lambda_0 = NULL, lambda_2 = NULL, which = NULL, ...) {
-  check_choice(type, "type", c("coefficients", "selection", criteria, "history"))
-  picked <- pick_models(x, k, lambda_0, lambda_2, which)
-  models <- x$models[picked]
+plot.l0bnb <- function(x, type = "coefficients", k = NULL, lambda_0 = NULL, lambda_2 = NULL, which = NULL, ...,
+                       units = "standard") {
+  check_choice(type, "type", c("coefficients", "selection", names(criteria), "history"))
+  check_choice(units, "units", c("standard", "data"))
+  fit <- current_format(x)
+  models <- pick_models(fit, k, lambda_0, lambda_2, which)
   if (length(models) == 0) stop_input("this fit has no model to plot")
+  style <- plot_style(...)
   switch(type,
-    coefficients = plot_coefficients(models, x$columns, ...),
-    selection = plot_selection(models, x$columns, ...),
-    history = plot_history(models[[length(models)]], ...),
-    plot_criterion(models, type, ...)
+    coefficients = plot_coefficients(models, fit, units == "standard" && !is.null(fit$kept), style),
+    selection = plot_selection(models, fit$columns, style),
+    history = plot_history(models[[length(models)]], style),
+    plot_criterion(models, type, style)
   )
   invisible(x)
+}
+
+# The user's graphical arguments travel as one list, so that none can partly match an argument of ours.
+plot_style <- function(...) {
+  habits <- intersect(...names(), names(plot_advice))
+  if (length(habits) > 0) stop_unknown(habits, plot_advice)
+  list(...)
+}
+
+# The user's col, lty, lwd or pch if there is one, else ours, for each of `count` things.
+styled <- function(style, name, ours, count = length(ours)) {
+  rep_len(style[[name]] %||% ours, count)
+}
+
+draws_axis <- function(style, name) {
+  !identical(style[[name]], "n") && !isFALSE(style[["axes"]])
 }
 
 # Dark enough to read as text.
@@ -20,8 +39,8 @@ line_colours <- function(count) {
 }
 
 # An empty frame, in which the user's graphical arguments override `defaults`.
-open_plot <- function(defaults, ...) {
-  settings <- list(...)
+open_plot <- function(defaults, style) {
+  settings <- style[!names(style) %in% c("col", "lty", "lwd", "pch")]
   settings <- c(settings, defaults[!names(defaults) %in% names(settings)])
   do.call(graphics::plot, c(list(x = NA, type = "n"), settings), quote = TRUE)
 }
@@ -41,10 +60,10 @@ model_groups <- function(models) {
   split(seq_along(models), rep(seq_along(runs$lengths), runs$lengths))
 }
 
-open_model_plot <- function(models, defaults, ...) {
+open_model_plot <- function(models, defaults, style) {
   frame <- list(xlim = c(1, length(models)), xlab = "Number of variables", xaxt = "n", las = 1)
-  open_plot(c(defaults, frame[!names(frame) %in% names(defaults)]), ...)
-  graphics::axis(1, seq_along(models), sizes_of(models))
+  open_plot(c(defaults, frame[!names(frame) %in% names(defaults)]), style)
+  if (draws_axis(style, "xaxt")) graphics::axis(1, seq_along(models), sizes_of(models))
   groups <- model_groups(models)
   if (length(groups) == 1) {
     return(invisible())
@@ -59,28 +78,33 @@ lambda_2_labels <- function(values) {
   as.expression(lapply(signif(values, 3), function(value) bquote(lambda[2] == .(value))))
 }
 
-plot_coefficients <- function(models, columns, ...) {
+plot_coefficients <- function(models, fit, is_standard, style) {
   candidates <- used_candidates(models)
   slopes <- slopes_of(models, candidates)
-  names <- short_names(columns, candidates)
-  colours <- line_colours(length(candidates))
+  if (is_standard) slopes <- slopes * standard_units(fit, candidates)
+  names <- short_names(fit$columns, candidates)
+  colours <- styled(style, "col", line_colours(length(candidates)))
   last <- length(models)
   cex <- 0.75
 
   # Names go inside the frame, which leaves par() as it was and lets the user draw on the plot.
   share <- min(0.5, (text_inches(names, cex) + 0.35) / graphics::par("pin")[1])
   span <- max(1, last - 1)
-  limits <- list(xlim = c(1, 1 + span / (1 - share)), ylim = range(0, slopes), ylab = "Coefficient", las = 0)
-  open_model_plot(models, limits, ...)
+  limits <- list(xlim = c(1, 1 + span / (1 - share)), ylim = range(0, slopes), las = 0)
+  open_model_plot(models, c(limits, ylab = if (is_standard) "Standardised coefficient" else "Coefficient"), style)
   graphics::segments(graphics::par("usr")[1], 0, last, 0, col = "grey80")
   if (length(candidates) == 0) {
     return(invisible())
   }
   for (group in model_groups(models)) {
-    graphics::matlines(group, t(slopes[, group, drop = FALSE]), col = colours, lty = 1, lwd = 1.5)
+    graphics::matlines(
+      group, t(slopes[, group, drop = FALSE]), col = colours, lty = style[["lty"]] %||% 1, lwd = style[["lwd"]] %||% 1.5
+    )
   }
   drawn <- slopes != 0
-  graphics::points(col(slopes)[drawn], slopes[drawn], col = colours[row(slopes)[drawn]], pch = 20)
+  variable <- row(slopes)[drawn]
+  marks <- styled(style, "pch", 20, length(candidates))
+  graphics::points(col(slopes)[drawn], slopes[drawn], col = colours[variable], pch = marks[variable])
   kept <- drawn[, last]
   if (any(kept)) label_ends(last, slopes[kept, last], names[kept], colours[kept], cex)
   if (sum(!kept) %in% 1:6) label_peaks(slopes[!kept, , drop = FALSE], names[!kept], colours[!kept], cex)
@@ -111,7 +135,7 @@ spread_out <- function(wanted, apart, limits) {
   pmin(pmax(stats::isoreg(wanted - steps)$yf, limits[1]), limits[2] - max(steps)) + steps
 }
 
-plot_selection <- function(models, columns, ...) {
+plot_selection <- function(models, columns, style) {
   candidates <- unique(field_of(models, "support"))
   slopes <- slopes_of(models, candidates)
   names <- short_names(columns, candidates)
@@ -121,11 +145,13 @@ plot_selection <- function(models, columns, ...) {
   on.exit(graphics::par(previous))
 
   limits <- list(xlim = c(0.5, length(models) + 0.5), ylim = c(rows + 0.5, 0.5), ylab = "", yaxt = "n")
-  open_model_plot(models, c(limits, xaxs = "i", yaxs = "i"), ...)
-  graphics::axis(2, seq_along(names), names, las = 1, cex.axis = cex, tick = FALSE, gap.axis = 0, line = -0.5)
+  open_model_plot(models, c(limits, xaxs = "i", yaxs = "i"), style)
+  if (draws_axis(style, "yaxt")) {
+    graphics::axis(2, seq_along(names), names, las = 1, cex.axis = cex, tick = FALSE, gap.axis = 0, line = -0.5)
+  }
   graphics::abline(h = seq_along(names), col = "grey92")
   used <- slopes != 0
-  colours <- line_colours(2)
+  colours <- styled(style, "col", line_colours(2))
   model <- col(slopes)[used]
   variable <- row(slopes)[used]
   fill <- colours[1 + (slopes[used] < 0)]
@@ -133,49 +159,68 @@ plot_selection <- function(models, columns, ...) {
   graphics::legend("bottomleft", c("positive", "negative"), fill = colours, border = NA, bty = "n", cex = 0.8)
 }
 
-plot_criterion <- function(models, criterion, ...) {
-  values <- field_of(models, criterion)
-  if (!any(is.finite(values))) stop_input("no model has a finite %s", toupper(criterion))
-  open_model_plot(models, list(ylim = range(values, finite = TRUE), ylab = toupper(criterion), las = 0), ...)
-  colours <- line_colours(2)
-  for (group in model_groups(models)) graphics::lines(group, values[group], type = "o", pch = 20, col = colours[1])
-  graphics::points(which.min(values), min(values, na.rm = TRUE), cex = 2, lwd = 2, col = colours[2])
+draw_curve <- function(x, y, colour, style) {
+  graphics::lines(
+    x, y, type = "o", col = colour,
+    pch = style[["pch"]] %||% 20, lty = style[["lty"]] %||% 1, lwd = style[["lwd"]] %||% 1
+  )
 }
 
-plot_history <- function(model, ...) {
+plot_criterion <- function(models, criterion, style) {
+  values <- field_of(models, criterion)
+  label <- criteria[[criterion]]
+  if (!any(is.finite(values))) stop_input("no model has a finite %s", label)
+  open_model_plot(models, list(ylim = range(values, finite = TRUE), ylab = label, las = 0), style)
+  colours <- styled(style, "col", line_colours(2))
+  for (group in model_groups(models)) draw_curve(group, values[group], colours[1], style)
+  best <- best_position(models, criterion)
+  graphics::points(best, values[best], cex = 2, lwd = 2, col = colours[2])
+}
+
+plot_history <- function(model, style) {
   seconds <- model$history[, "seconds"]
   bounds <- model$history[, c("objective", "lower_bound"), drop = FALSE]
-  colours <- line_colours(2)
+  colours <- styled(style, "col", line_colours(2))
   # The trivial bounds from before the first node would flatten all the rest.
   begun <- model$history[, "nodes"] >= min(1, model$nodes)
-  heights <- grDevices::extendrange(r = range(bounds[begun, ], finite = TRUE), f = c(0.12, 0))
-  limits <- list(xlim = range(0, seconds), ylim = heights)
-  open_plot(c(limits, xlab = "Seconds", ylab = "Objective"), ...)
-  graphics::matlines(seconds, bounds, type = "s", lty = 1, lwd = 2, col = colours)
-  graphics::points(rep(max(seconds), 2), c(model$objective, model$lower_bound), pch = 19, col = colours)
-  graphics::legend("bottomright", c("best model", "lower bound"), col = colours, lwd = 2, bty = "n", horiz = TRUE)
+  heights <- range(bounds[begun, ], model$objective, finite = TRUE)
+  # An axis that spans only rounding error would show a proved model with a wide gap.
+  is_exact_fit <- !isTRUE(model$r2 < 1 - 1e-9) && model$lambda_2 == 0 && model$lambda_0 == 0
+  heights <- if (is_exact_fit) range(0, heights, 0.01) else range(heights, 0.95 * heights[2])
+  limits <- list(xlim = range(0, seconds), ylim = grDevices::extendrange(r = heights, f = c(0.12, 0)))
+  open_plot(c(limits, xlab = "Seconds", ylab = "Objective"), style)
+  dashes <- styled(style, "lty", 1, 2)
+  widths <- styled(style, "lwd", 2, 2)
+  graphics::matlines(seconds, bounds, type = "s", lty = dashes, lwd = widths, col = colours)
+  ends <- c(model$objective, model$lower_bound)
+  graphics::points(rep(max(seconds), 2), ends, pch = style[["pch"]] %||% 19, col = colours)
+  graphics::legend(
+    "bottomright", c("best model", "lower bound"),
+    col = colours, lty = dashes, lwd = widths, bg = "white", horiz = TRUE
+  )
   outcome <- sprintf("size %d, gap %s (%s)", length(model$support), percent(model$gap), model$status)
   graphics::mtext(outcome, line = 0.4, cex = 0.9 * graphics::par("cex"))
 }
 
 plot.cv.l0bnb <- function(x, ...) {
   table <- as.data.frame(x)
+  style <- plot_style(...)
   complexity <- complexity_of(table)
   ridges <- unique(table$lambda_2)
   ridge <- match(table$lambda_2, ridges)
-  colours <- line_colours(length(ridges))
+  colours <- styled(style, "col", line_colours(length(ridges)))
   # Each lambda_2 stands a little aside, so that the bars do not hide each other.
   at <- complexity + (ridge - (length(ridges) + 1) / 2) * min(0.5 / length(ridges), 0.008 * diff(range(complexity)))
   low <- table$cvm - table$cvsd
   high <- table$cvm + table$cvsd
 
   labels <- list(xlab = "Number of variables", ylab = "Mean squared error", xaxt = "n")
-  open_plot(c(list(xlim = range(at), ylim = range(low, high, finite = TRUE)), labels), ...)
-  graphics::axis(1, unique(round(pretty(complexity, 10))))
+  open_plot(c(list(xlim = range(at), ylim = range(low, high, finite = TRUE)), labels), style)
+  if (draws_axis(style, "xaxt")) graphics::axis(1, unique(round(pretty(complexity, 10))))
   graphics::segments(at, low, at, high, col = grDevices::adjustcolor(colours[ridge], 0.4))
   for (r in seq_along(ridges)) {
     rows <- which(ridge == r)[order(complexity[ridge == r])]
-    graphics::lines(at[rows], table$cvm[rows], type = "o", pch = 20, col = colours[r])
+    draw_curve(at[rows], table$cvm[rows], colours[r], style)
   }
   chosen <- unique(x$index)
   graphics::abline(v = at[chosen], lty = 3)

@@ -1,42 +1,46 @@
 # Predictions from new data.
 
 predict.l0bnb <- function(object, newx = NULL, k = NULL, lambda_0 = NULL, lambda_2 = NULL, which = NULL,
-                          criterion = NULL, newdata = newx, ...) {
-  check_no_dots(...)
-  picked <- pick_models(object, k, lambda_0, lambda_2, which, criterion)
-  if (is.null(newdata)) stop_input("predict needs newx (or newdata), because a fit does not keep its data")
-  offset <- 0
-  if (!is.null(object$encoding)) {
-    encoded <- encode_new_data(object$encoding, newdata)
-    newdata <- encoded$x
-    offset <- encoded$offset
+                          criterion = NULL, newdata = newx, ..., lambda) {
+  check_no_dots(..., .advice = selector_advice)
+  if (!missing(lambda)) check_no_dots(lambda = lambda, .advice = selector_advice)
+  object <- current_format(object)
+  models <- pick_models(object, k, lambda_0, lambda_2, which, criterion)
+  if (is.null(newdata)) {
+    object <- with_data(object, "predict without newx", parent.frame())
+    return(stats::napredict(object$na.action, fitted_values(object, models)))
   }
-  newdata <- as_new_table(newdata, object$columns)
-  fitted <- predict_new_rows(object$models[picked], object$columns, newdata) + offset
-  dimnames(fitted) <- list(rownames(newdata), model_labels(picked))
-  fitted
+  used <- used_columns(models, object$columns)
+  rows <- if (is.null(object$encoding)) {
+    table_rows(newdata, used, object$columns)
+  } else {
+    recipes <- column_recipes(object$encoding, used)
+    frame_rows(new_frame(recipes, object$encoding, newdata), recipes, object$encoding)
+  }
+  predict_rows(models, object$columns, used, rows)
+}
+
+# Rows to predict have the `values` of the columns in use, an `offset` and `names`. Other columns are never
+# read, so they may be absent, missing or text.
+table_rows <- function(newx, used, columns) {
+  if (is_arrow(newx)) {
+    return(list(values = read_new_arrow(newx, used, columns), offset = 0))
+  }
+  newx <- as_new_table(newx, columns)
+  list(values = read_columns(newx, locate_new_columns(used, columns, newx), "newx"), offset = 0, names = rownames(newx))
+}
+
+frame_rows <- function(frame, recipes, encoding) {
+  list(
+    values = cook_columns(recipes, encoding, frame), offset = frame_offset(frame[offset_names(encoding)]),
+    names = rownames(frame)
+  )
 }
 
 # A vector is one row, as x[i, ] gives it, unless the fit has a single column.
 as_new_table <- function(newx, columns) {
-  if (is_numbers(newx) && is.null(dim(newx)) && columns$count > 1) newx <- t(newx)
+  if (is_numbers(newx) && is.null(dim(newx)) && columns$count > 1) newx <- t(plain_numbers(newx))
   as_table(newx, "newx")
-}
-
-# Only the columns that a model uses are read, so others may be absent, missing or text.
-predict_new_rows <- function(models, columns, newx) {
-  factors <- lapply(models, function(model) candidate_factors(columns, model$support))
-  used <- sort(unique(unlist(factors)))
-  values <- read_columns(newx, locate_new_columns(used, columns, newx))
-  if (length(values) == 0) {
-    return(outer(rep(1, nrow(newx)), as.double(field_of(models, "intercept"))))
-  }
-  for (m in seq_along(models)) {
-    a <- match(factors[[m]]$first, used)
-    b <- match(factors[[m]]$second, used)
-    models[[m]]$support <- as.integer(ifelse(is.na(b), a, product_position(a, b, length(used))))
-  }
-  predict_design(models, as_design(values, columns$interactions))
 }
 
 # By name where both sides have names, else by position.
@@ -52,13 +56,22 @@ locate_new_columns <- function(used, columns, newx) {
   used
 }
 
-read_columns <- function(newx, positions) {
-  values <- if (is.data.frame(newx)) {
-    unlist(frame_columns(newx, "newx", positions), use.names = FALSE)
+predict_rows <- function(models, columns, used, rows) {
+  fitted <- if (length(rows$values) == 0) {
+    outer(rep(1, nrow(rows$values)), as.double(field_of(models, "intercept")))
   } else {
-    as.matrix(newx[, positions, drop = FALSE])
+    predict_design(lapply(models, renumbered, columns, used), as_design(rows$values, columns$interactions))
   }
-  matrix(as.double(values), nrow(newx), length(positions))
+  `dimnames<-`(fitted + rows$offset, list(rows$names, names(models)))
+}
+
+# The model as it stands in a matrix that has only the columns `used`.
+renumbered <- function(model, columns, used) {
+  factors <- candidate_factors(columns, model$support)
+  a <- match(factors$first, used)
+  b <- match(factors$second, used)
+  model$support <- as.integer(ifelse(is.na(b), a, product_position(a, b, length(used))))
+  model
 }
 
 predict_design <- function(models, design) {

@@ -34,7 +34,15 @@ progress_line <- function(state, stage, seconds) {
       "gap %s  best %.5g  bound %.5g  %.0f nodes", percent(state$gap), state$objective, state$lower_bound, state$nodes
     )
   }
-  paste(c(sprintf("%.0fs", seconds), stage, point, search), collapse = "  ")
+  left <- if (is.finite(state$seconds_left)) paste("about", duration(state$seconds_left), "left")
+  paste(c(sprintf("%.0fs", seconds), stage, point, left, search), collapse = "  ")
+}
+
+# In the largest unit of which there are two, since the estimate is rough.
+duration <- function(seconds) {
+  units <- c(s = 1, min = 60, h = 3600, days = 86400, years = 365 * 86400)
+  unit <- units[max(1, which(seconds >= 2 * units))]
+  paste(format(signif(max(1, round(seconds / unit)), 2)), names(unit))
 }
 
 percent <- function(gap) {

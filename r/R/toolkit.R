@@ -25,7 +25,7 @@ fit_path <- function(x, y, lambda_2 = 0.01, max_nonzeros = 10, intercept = TRUE,
 
 BNBTree <- function(x, y, int_tol = 1e-4, rel_tol = 1e-4) { # nolint: object_name_linter. The toolkit names it.
   design <- as_design(x)
-  y <- as_row_values(y, "y")
+  y <- as_response(y, "y")
   tree <- list2env(list(n = design$shape[1], p = design$shape[2], number_of_nodes = 0), parent = emptyenv())
 
   tree$solve <- function(l0, l2, m, gap_tol = 1e-2, warm_start = NULL, mu = 0.95, branching = "maxfrac",

@@ -30,7 +30,7 @@ error of each size, with bars of one standard error and a line for each \code{la
   for the best. \pkg{glmnet}'s \code{"lambda.1se"} and \code{"lambda.min"} mean the same.}
 \item{nonzero, newx, newdata}{as in \code{\link{coef.l0bnb}}.}
 \item{digits, row.names, optional}{as in \code{\link{summary.l0bnb}}.}
-\item{\dots}{for \code{plot}, graphical arguments for the frame.}
+\item{\dots}{for \code{plot}, graphical arguments, as in \code{\link{plot.l0bnb}}.}
 }
 \value{\code{coef} and \code{predict} give a matrix of one column, \code{as.data.frame} the table of
 candidates, and \code{summary} a list with the nonzero \code{coefficients} of both models.}

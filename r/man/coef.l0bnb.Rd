@@ -6,25 +6,29 @@
 never interpolated: asking for one that was not fitted is an error.}
 \usage{
 \method{coef}{l0bnb}(object, k = NULL, lambda_0 = NULL, lambda_2 = NULL, which = NULL,
-     criterion = NULL, nonzero = FALSE, ...)
+     criterion = NULL, nonzero = FALSE, ..., lambda)
 
 \method{predict}{l0bnb}(object, newx = NULL, k = NULL, lambda_0 = NULL, lambda_2 = NULL,
-        which = NULL, criterion = NULL, newdata = newx, ...)
+        which = NULL, criterion = NULL, newdata = newx, ..., lambda)
 }
 \arguments{
 \item{object}{a fit from \code{\link{l0bnb}}.}
 \item{k}{picks the models fitted with these values of \code{k}, or, in a fit made without \code{k},
   those of these sizes.}
 \item{lambda_0, lambda_2}{pick the models with these penalties. Four significant digits are enough.}
-\item{which}{picks models by position.}
-\item{criterion}{\code{"aic"}, \code{"bic"} or \code{"ebic"}: picks the best of the remaining models.}
+\item{which}{picks models by position. Position 0 is the empty model, where a grid lacks it.}
+\item{criterion}{\code{"aic"}, \code{"bic"}, \code{"ebic"}, \code{"cp"} or \code{"adj_r2"}: picks the best
+  of the remaining models. Unless \code{k}, \code{lambda_0} or \code{which} is given, the empty model,
+  which has only the columns of \code{include}, competes too. A choice at the edge of what was tried
+  gives a warning.}
 \item{nonzero}{whether to leave out the columns that no picked model uses. Set it where there are
   millions of candidates.}
 \item{newx, newdata}{new rows, under either name. For a fit to a formula, a data frame, from which
   factors, transformations and offsets are rebuilt. Otherwise anything that \code{\link{l0bnb}}
   takes for \code{x}, or one row as a vector. Columns are matched by name where both sides have
-  names, and else by position.}
-\item{\dots}{must be empty.}
+  names, and else by position. Only the variables that the picked models use are needed. Without new
+  rows, the predictions are for those that were fitted.}
+\item{\dots, lambda}{must be left out. \code{lambda} is there to tell \pkg{glmnet}'s users what to write.}
 }
 \value{
 A matrix with a column for each picked model, named \code{m1}, \code{m2} and so on by its position.

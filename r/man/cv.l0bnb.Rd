@@ -12,14 +12,14 @@ cv.l0bnb(x, ...)
 \method{cv.l0bnb}{default}(x, y, nfolds = 10, foldid = NULL, ..., lambda_0 = NULL, lambda_2 = NULL,
          k = NULL, max_nonzeros = NULL, weights = NULL, interactions = FALSE,
          include = NULL, gap_tol = NULL, node_limit = NULL, final_node_limit = NULL,
-         time_limit = NULL, progress = NULL, callback = NULL)
+         time_limit = NULL, progress = NULL, callback = NULL, keep_data = TRUE)
 
 \method{cv.l0bnb}{formula}(formula, data, nfolds = 10, foldid = NULL, ..., subset, weights,
          na.action, contrasts = NULL, intercept = NULL, interactions = FALSE)
 }
 \arguments{
-\item{x, y, weights, interactions, include, progress, formula, data, subset, na.action, contrasts,
-  intercept}{as in \code{\link{l0bnb}}.}
+\item{x, y, weights, interactions, include, progress, keep_data, formula, data, subset, na.action,
+  contrasts, intercept}{as in \code{\link{l0bnb}}.}
 \item{nfolds}{the number of folds, drawn with \code{\link{sample}}.}
 \item{foldid}{a fold for each row, in place of \code{nfolds}. No random number is then drawn. With
   a formula it has a value for each row of \code{data}, before \code{subset} and \code{na.action}.}
@@ -30,8 +30,8 @@ cv.l0bnb(x, ...)
   default is 20.}
 \item{gap_tol}{the gap at which a search ends. By default the folds get a wider one than the chosen
   models.}
-\item{node_limit, final_node_limit}{the most nodes for each fit to a fold, and for each chosen
-  model. Both have defaults that end in reasonable time.}
+\item{node_limit, final_node_limit}{the most nodes (steps of the search) for each fit to a fold, and
+  for each chosen model. Both have defaults that end in reasonable time.}
 \item{time_limit, callback}{as in \code{\link{l0bnb}}, for the chosen models alone. The folds have a
   budget of nodes and not of seconds, so that the choice is the same on any machine.}
 }
@@ -39,7 +39,9 @@ cv.l0bnb(x, ...)
 Each fold is centred and scaled on its own training rows, without a copy of \code{x}. The terms of a
 formula are evaluated once, on all rows.
 
-A chosen model that ends unproved gives one warning, of class \code{l0bnb_unproved_warning}.
+A chosen model that ends unproved gives one warning, of class \code{l0bnb_unproved_warning}. If the
+least error lies at the edge of the sizes or prices that were tried, a warning of class
+\code{l0bnb_edge_warning} names the argument to change.
 }
 \value{
 An object of class \code{"cv.l0bnb"}:
@@ -51,7 +53,7 @@ An object of class \code{"cv.l0bnb"}:
 \item{loss, status}{matrices with a row for each candidate and a column for each fold.}
 \item{foldid}{the fold of each row.}
 }
-\seealso{\code{\link{coef.cv.l0bnb}}}
+\seealso{\code{\link{coef.cv.l0bnb}}, \code{\link{refit}}, \code{\link{fitted.l0bnb}}}
 \examples{
 set.seed(1)
 cv <- cv.l0bnb(Fertility ~ ., data = swiss, nfolds = 5)

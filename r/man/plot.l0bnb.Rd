@@ -5,16 +5,19 @@
 variables that some model uses appear.}
 \usage{
 \method{plot}{l0bnb}(x, type = "coefficients", k = NULL, lambda_0 = NULL, lambda_2 = NULL,
-     which = NULL, ...)
+     which = NULL, ..., units = "standard")
 }
 \arguments{
 \item{x}{a fit from \code{\link{l0bnb}}.}
-\item{type}{\code{"coefficients"} for their path, in the units of the data; \code{"selection"} for
-  the variables that each model uses; \code{"aic"}, \code{"bic"} or \code{"ebic"} for that
-  criterion; \code{"history"} for the best objective and the bound closing over time, in the search
+\item{type}{\code{"coefficients"} for their path; \code{"selection"} for
+  the variables that each model uses; \code{"aic"}, \code{"bic"}, \code{"ebic"}, \code{"cp"} or
+  \code{"adj_r2"} for that criterion; \code{"history"} for the best objective and the bound closing over time, in the search
   for the last picked model.}
 \item{k, lambda_0, lambda_2, which}{pick models, as in \code{\link{coef.l0bnb}}.}
-\item{\dots}{graphical arguments for the frame, such as \code{main} or \code{ylim}.}
+\item{\dots}{graphical arguments, such as \code{main}, \code{ylim}, \code{col} or \code{lwd}.}
+\item{units}{for the path. \code{"standard"} multiplies each coefficient by the standard deviation of
+  its column over that of the response, so that they can be compared. \code{"data"} draws those of
+  \code{coef}, as does a fit that keeps no data.}
 }
 \value{\code{x}, invisibly.}
 \examples{

@@ -21,24 +21,35 @@ chosen variables, and \code{as.data.frame} gives every figure.}
 \item{row.names}{names for the rows.}
 \item{optional, \dots}{for the generics, and not used.}
 }
+\details{
+The five criteria belong to the least-squares fit on a model's variables, so a ridge does not count
+as misfit. \code{rss} and \code{r2} belong to the model's own coefficients.
+
+AIC and BIC differ by a constant from those of \code{\link{AIC}} and of \pkg{leaps}, and rank models
+alike. A fit saved in format 1 (its \code{format_version}) keeps the criteria that it had, and has no Cp or adjusted
+\eqn{R^2}.
+}
 \value{
 \code{as.data.frame} gives a row for each model:
 \item{size}{the number of nonzero coefficients, without the intercept.}
 \item{k, lambda_0, lambda_2}{its point of the grid. \code{k} is \code{NA} where none was given.}
 \item{rss, r2}{the weighted residual sum of squares, and the share of variance explained.}
 \item{aic, bic, ebic}{\eqn{n \log(RSS/n)}{n log(RSS/n)} plus a penalty, as in
-  \code{\link{extractAIC}}, where \eqn{n} is the sum of the weights. EBIC adds to BIC twice the
+  \code{\link{extractAIC}}, where \eqn{n} counts the rows with a weight above zero. EBIC adds to BIC twice the
   logarithm of the number of models of that size, and suits data with more columns than rows.}
+\item{cp, adj_r2}{Mallows' Cp and adjusted \eqn{R^2}, as in \pkg{leaps}. Cp takes its variance from the
+  fit on all columns that are not excluded, and is \code{NaN} where they are too many for that.}
 \item{objective, lower_bound, gap}{the model's objective, a bound that no model can beat, and
   their difference as a share of the objective.}
 \item{status}{\code{"optimal"} (the gap is within \code{gap_tol}), \code{"time_limit"},
-  \code{"node_limit"}, \code{"memory_limit"} or \code{"interrupted"}.}
+  \code{"node_limit"}, \code{"memory_limit"}, \code{"precision_limit"} (rounding leaves a wider gap) or
+  \code{"interrupted"}.}
 \item{at_bound}{whether a coefficient sits on \code{big_m}.}
-\item{nodes, seconds}{the work that it took.}
+\item{nodes, seconds}{the steps of the search, and their time.}
 
 \code{summary} gives a list with that \code{table}; \code{which}, a logical matrix with a row for
 each model and a column for each variable that any of them uses; and \code{best}, the position of
-the best model by each criterion.
+the best model by each criterion, which is 0 for an empty model that the grid lacks.
 }
 \examples{
 fit <- l0bnb(Fertility ~ ., data = swiss, k = 1:5, lambda_2 = 0)

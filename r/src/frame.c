@@ -54,13 +54,13 @@ static int export_columns(const column *columns, int64_t n, int64_t p, struct Ar
 }
 
 /* The R side has made each column n doubles, or n integers or logicals without NA. */
-void import_frame(SEXP frame, int64_t n, l0bnb_matrix **out) {
+void import_frame(SEXP pointer, SEXP frame, int64_t n, l0bnb_matrix **out) {
   int64_t p = XLENGTH(frame);
   column *columns = (column *)R_alloc(p, sizeof *columns);
   for (int64_t j = 0; j < p; j++) {
     SEXP values = VECTOR_ELT(frame, j);
     if (XLENGTH(values) != n) Rf_error("the columns of x differ in length");
-    columns[j] = TYPEOF(values) == REALSXP ? (column){"g", REAL_RO(values)} : (column){"i", INTEGER_RO(values)};
+    columns[j] = (column){TYPEOF(values) == REALSXP ? "g" : "i", lasting_values(pointer, values)};
   }
 
   struct ArrowSchema schema;

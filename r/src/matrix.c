@@ -1,31 +1,33 @@
-/* Hands R's matrices to the library where they lie. REAL_RO matters: REAL would copy a matrix that
- * shares its values with another, as one does after `colnames<-`. */
+/* Hands R's matrices to the library where they lie. */
 #include "wrapper.h"
 
-static void import_sparse(SEXP x, int64_t n, int64_t p, l0bnb_matrix **out) {
+static void import_sparse(SEXP pointer, SEXP x, int64_t n, int64_t p, l0bnb_matrix **out) {
   SEXP starts = R_do_slot(x, Rf_install("p"));
   SEXP rows = R_do_slot(x, Rf_install("i"));
   SEXP values = R_do_slot(x, Rf_install("x"));
-  if (XLENGTH(starts) != p + 1 || XLENGTH(rows) != XLENGTH(values)) {
-    const l0bnb_error damaged = {L0BNB_BAD_INPUT, "x is not a valid dgCMatrix: the lengths of its slots disagree"};
+  if (TYPEOF(starts) != INTSXP || TYPEOF(rows) != INTSXP || TYPEOF(values) != REALSXP || XLENGTH(starts) != p + 1 ||
+      XLENGTH(rows) != XLENGTH(values)) {
+    const l0bnb_error damaged = {L0BNB_BAD_INPUT, "x is not a valid dgCMatrix: the types or lengths of its slots disagree"};
     raise_failure(&damaged);
   }
-  CHECKED(l0bnb_matrix_csc, INTEGER_RO(starts), INTEGER_RO(rows), L0BNB_INT32, REAL_RO(values), L0BNB_FLOAT64, n,
-          p, XLENGTH(values), out);
+  CHECKED(l0bnb_matrix_csc, lasting_values(pointer, starts), lasting_values(pointer, rows), L0BNB_INT32,
+          lasting_values(pointer, values), L0BNB_FLOAT64, n, p, XLENGTH(values), out);
 }
 
 SEXP matrix_open(SEXP pointer, SEXP x, SEXP shape, SEXP names, SEXP interactions) {
   scope *handles = scope_of(pointer);
   int64_t n = INTEGER_ELT(shape, 0), p = INTEGER_ELT(shape, 1);
-  R_SetExternalPtrProtected(pointer, x);
-  if (TYPEOF(x) == VECSXP) {
-    import_frame(x, n, &handles->base);
-  } else if (TYPEOF(x) == REALSXP) {
-    CHECKED(l0bnb_matrix_dense, REAL_RO(x), L0BNB_FLOAT64, n, p, 1, n, &handles->base);
-  } else if (TYPEOF(x) == INTSXP || TYPEOF(x) == LGLSXP) {
-    CHECKED(l0bnb_matrix_dense, INTEGER_RO(x), L0BNB_INT32, n, p, 1, n, &handles->base);
+  if (TYPEOF(x) == EXTPTRSXP) {
+    scope_hold(pointer, x);
+    handles->borrows_base = 1;
+    handles->base = scope_of(x)->base;
+  } else if (TYPEOF(x) == VECSXP) {
+    import_frame(pointer, x, n, &handles->base);
+  } else if (TYPEOF(x) == REALSXP || TYPEOF(x) == INTSXP || TYPEOF(x) == LGLSXP) {
+    int32_t type = TYPEOF(x) == REALSXP ? L0BNB_FLOAT64 : L0BNB_INT32;
+    CHECKED(l0bnb_matrix_dense, lasting_values(pointer, x), type, n, p, 1, n, &handles->base);
   } else {
-    import_sparse(x, n, p, &handles->base);
+    import_sparse(pointer, x, n, p, &handles->base);
   }
   if (!Rf_isNull(names)) CHECKED(l0bnb_matrix_set_names, handles->base, utf8_strings(names), XLENGTH(names));
   if (Rf_asLogical(interactions)) CHECKED(l0bnb_matrix_interactions, handles->base, &handles->products);

@@ -43,7 +43,8 @@ static const struct field {
     {"lambda_2", read_doubles},  {"big_m", read_doubles},     {"rss", read_doubles},
     {"r2", read_doubles},        {"aic", read_doubles},       {"bic", read_doubles},
     {"ebic", read_doubles},      {"nodes", read_ints},        {"depth", read_ints},
-    {"seconds", read_doubles},   {"history", read_doubles},
+    {"seconds", read_doubles},   {"history", read_doubles},   {"cp", read_doubles},
+    {"adj_r2", read_doubles},    {"edge_warning", read_strings}, {"gap_warning", read_strings},
 };
 
 static SEXP read_model(const l0bnb_result *result) {
@@ -59,18 +60,28 @@ static SEXP read_model(const l0bnb_result *result) {
   return model;
 }
 
+static SEXP take_model(scope *handles) {
+  SEXP model = PROTECT(read_model(handles->result));
+  CHECKED(l0bnb_result_free, handles->result);
+  handles->result = NULL;
+  UNPROTECT(1);
+  return model;
+}
+
 SEXP job_models(SEXP pointer) {
   scope *handles = scope_of(pointer);
   int64_t count;
   CHECKED(l0bnb_job_path, handles->job, &handles->path);
   CHECKED(l0bnb_path_length, handles->path, &count);
-  SEXP models = PROTECT(Rf_allocVector(VECSXP, count));
+  const char *names[] = {"models", "empty", ""};
+  SEXP found = PROTECT(Rf_mkNamed(VECSXP, names));
+  SEXP models = SET_VECTOR_ELT(found, 0, Rf_allocVector(VECSXP, count));
   for (int64_t i = 0; i < count; i++) {
     CHECKED(l0bnb_path_result, handles->path, i, &handles->result);
-    SET_VECTOR_ELT(models, i, read_model(handles->result));
-    CHECKED(l0bnb_result_free, handles->result);
-    handles->result = NULL;
+    SET_VECTOR_ELT(models, i, take_model(handles));
   }
+  CHECKED(l0bnb_path_empty_model, handles->path, &handles->result);
+  if (handles->result != NULL) SET_VECTOR_ELT(found, 1, take_model(handles));
   UNPROTECT(1);
-  return models;
+  return found;
 }

@@ -24,7 +24,7 @@ static void release(SEXP pointer) {
   l0bnb_path_free(handles->path, NULL);
   l0bnb_options_free(handles->options, NULL);
   l0bnb_matrix_free(handles->products, NULL);
-  l0bnb_matrix_free(handles->base, NULL);
+  if (!handles->borrows_base) l0bnb_matrix_free(handles->base, NULL);
   R_Free(handles);
   R_ClearExternalPtr(pointer);
   R_SetExternalPtrProtected(pointer, R_NilValue);
@@ -36,6 +36,10 @@ SEXP scope_new(void) {
   R_SetExternalPtrAddr(pointer, R_Calloc(1, scope));
   UNPROTECT(1);
   return pointer;
+}
+
+void scope_hold(SEXP pointer, SEXP value) {
+  R_SetExternalPtrProtected(pointer, Rf_cons(value, R_ExternalPtrProtected(pointer)));
 }
 
 SEXP scope_close(SEXP pointer) {

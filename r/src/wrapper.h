@@ -11,6 +11,7 @@
  * a scope, which the R side closes on exit. */
 typedef struct scope {
   l0bnb_matrix *base, *products;
+  int borrows_base; /* from the scope of an Arrow table, which frees it */
   l0bnb_options *options;
   l0bnb_job *job;
   l0bnb_path *path;
@@ -30,12 +31,20 @@ const char **utf8_strings(SEXP strings);
 
 /* The scope's matrix: the pairwise products where they were asked for. */
 const l0bnb_matrix *scope_matrix(const scope *handles);
-void import_frame(SEXP columns, int64_t n, l0bnb_matrix **out);
+void import_frame(SEXP pointer, SEXP columns, int64_t n, l0bnb_matrix **out);
+
+/* Keeps `value` alive until the scope closes. */
+void scope_hold(SEXP pointer, SEXP value);
+/* The doubles, integers or logicals of a vector, at an address that holds until the scope closes. */
+const void *lasting_values(SEXP pointer, SEXP vector);
 
 SEXP scope_new(void);
 SEXP scope_close(SEXP pointer);
 SEXP matrix_open(SEXP pointer, SEXP x, SEXP shape, SEXP names, SEXP interactions);
 SEXP matrix_predict(SEXP pointer, SEXP support, SEXP coef, SEXP intercept);
+SEXP stream_new(void);
+SEXP stream_import(SEXP pointer, SEXP stream);
+SEXP option_advice(SEXP name);
 SEXP job_start(SEXP pointer, SEXP task, SEXP y, SEXP options);
 SEXP job_wait(SEXP pointer, SEXP seconds);
 SEXP job_interrupt(SEXP pointer);

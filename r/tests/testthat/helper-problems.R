@@ -47,23 +47,26 @@ expect_input_error <- function(object, regexp) {
   expect_error(object, regexp, class = "l0bnb_input_error")
 }
 
-shared_file <- function(name) {
-  path <- file.path(Sys.getenv("L0BNB_DATA"), name)
-  skip_if_not(file.exists(path), paste(name, "is not in the folder that L0BNB_DATA names"))
+expect_edge <- function(object, regexp) {
+  expect_warning(object, regexp, class = "l0bnb_edge_warning")
+}
+
+# For tests of something else, whose grids are too short to hold the best size.
+ignoring_edges <- function(work) {
+  suppressWarnings(work, classes = "l0bnb_edge_warning")
+}
+
+mixed_cars <- function() {
+  cars <- mtcars
+  cars$cyl <- factor(cars$cyl)
+  cars$gear <- ordered(cars$gear)
+  cars$am <- ifelse(cars$am == 1, "manual", "auto")
+  cars$vs <- cars$vs == 1
+  cars
+}
+
+real_data <- function(name) {
+  path <- file.path(Sys.getenv("DATA"), name)
+  skip_if_not(file.exists(path), paste(name, "is not in the folder that DATA names"))
   path
-}
-
-# Runs `work` in a new R process that has this package and these helpers.
-in_new_process <- function(work, ..., start = callr::r) {
-  skip_if_not_installed("callr")
-  environment(work) <- globalenv()
-  start(function(helpers, work, ...) {
-    library(l0bnb)
-    source(helpers)
-    work(...)
-  }, list(normalizePath(test_path("helper-problems.R")), work, ...))
-}
-
-process_status <- function(field) {
-  as.numeric(gsub("\\D", "", grep(paste0("^", field, ":"), readLines("/proc/self/status"), value = TRUE)))
 }

@@ -33,13 +33,13 @@ test_that("errors, choices and final models equal cross-validation by enumeratio
 })
 
 test_that("a grid of lambda_0 is chosen from, and refitted at the chosen value", {
-  cv <- cv.l0bnb(x, y, foldid = foldid, lambda_0 = c(1, 0.01), lambda_2 = 0.01)
+  expect_edge(cv <- cv.l0bnb(x, y, foldid = foldid, lambda_0 = c(1, 0.01), lambda_2 = 0.01), "smaller values")
   expect_equal(cv$index, c(min = 2, `1se` = 2))
   expect_equal(c(coef(cv)), enumerate(x, y, 0.01)$coef, tolerance = 1e-6)
 })
 
 test_that("random folds are balanced and follow set.seed", {
-  run <- function(seed) withr::with_seed(seed, cv.l0bnb(x, y, nfolds = 5, k = 1:2, lambda_2 = 0.1))
+  run <- function(seed) withr::with_seed(seed, ignoring_edges(cv.l0bnb(x, y, nfolds = 5, k = 1:2, lambda_2 = 0.1)))
   expect_equal(c(table(run(1)$foldid)), rep(8, 5), ignore_attr = TRUE)
   expect_identical(run(1)$table, run(1)$table)
   expect_false(identical(run(1)$foldid, run(2)$foldid))
@@ -58,11 +58,11 @@ test_that("a formula's foldid follows the rows that are dropped", {
 
 test_that("folds get the small budget, and an unproved choice warns once", {
   noise <- gen_synthetic(40, 100, snr = 0.01)
-  warnings <- capture_warnings(
+  warnings <- capture_warnings(ignoring_edges(
     cv <- cv.l0bnb(noise$x, noise$y, foldid = foldid, k = 8:9, lambda_2 = 1e-3, node_limit = 2, final_node_limit = 200)
-  )
+  ))
   expect_length(warnings, 1)
-  expect_match(warnings, "gap is [0-9.]+%.*final_node_limit")
+  expect_match(warnings, "gap of [0-9.]+%.*final_node_limit")
   expect_equal(unique(c(cv$status)), "node_limit")
   expect_gt(min(as.data.frame(cv$fit)$nodes), 100)
 })

@@ -37,6 +37,9 @@ test_that("a damaged sparse matrix is refused", {
   sparse <- Matrix::Matrix(x, sparse = TRUE)
   sparse@p <- sparse@p[1:3]
   expect_input_error(l0bnb(sparse, y), "not a valid dgCMatrix")
+  triplets <- methods::as(Matrix::Matrix(x, sparse = TRUE), "TsparseMatrix")
+  triplets@i[1] <- 1000000L
+  expect_input_error(l0bnb(triplets, y), "not a valid dgTMatrix")
 })
 
 test_that("bad options are refused by name", {

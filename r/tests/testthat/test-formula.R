@@ -19,9 +19,9 @@ test_that("formulas with factors give the subsets of leaps", {
 })
 
 test_that("the raw Hitters file works as it is, and gives the subsets of leaps", {
-  hitters <- read.csv(shared_file("hitters_raw.csv"), row.names = 1)
+  hitters <- read.csv(real_data("hitters_raw.csv"), row.names = 1)
   fit <- expect_equals_leaps(Salary ~ ., hitters, 19)
-  expect_equal(as.data.frame(fit)$rss, read.csv(shared_file("hitters_best_subsets.csv"))$rss)
+  expect_equal(as.data.frame(fit)$rss, read.csv(real_data("hitters_best_subsets.csv"))$rss)
   expect_output(print(summary(fit)), "263 rows \\(59 observations deleted")
   expect_equal(predict(fit, hitters, k = 19)[, 1], predict(lm(Salary ~ ., hitters), hitters), tolerance = 1e-6)
 })

@@ -42,7 +42,7 @@ test_that("predict matches columns by name, else by position", {
   expect_input_error(predict(fit, x[, -1]), "no column named \"a\"")
   expect_input_error(predict(fit, cbind(x, a = 1)), "several columns named \"a\"")
   expect_input_error(predict(fit, unname(x[, -1])), "6 columns.*7")
-  expect_input_error(predict(fit), "needs newx")
+  expect_equal(predict(fit), expected)
 })
 
 test_that("a missing value spoils only the predictions that use it", {
@@ -53,33 +53,8 @@ test_that("a missing value spoils only the predictions that use it", {
 })
 
 test_that("print and summary show each model, its proof and its variables", {
-  expect_output(print(fit), "Call: l0bnb\\(x = x.*m4 +3 +3 .*0.00% optimal")
+  expect_output(print(fit), "Call: l0bnb\\(x = x.*m4 +3 +0 +3 .*0.00% optimal")
   expect_output(print(summary(fit)), "40 rows, 7 candidate columns.*m1 \\(none\\).*m4 a, b, c\n")
   expect_equal(summary(fit)$which["m4", c("a", "b", "c")], c(a = TRUE, b = TRUE, c = TRUE))
   expect_lt(length(capture.output(do.call(l0bnb, c(data, k = 1)))), 10)
-})
-
-drawn_text <- function(drawing) {
-  file <- withr::local_tempfile()
-  withr::with_pdf(file, compress = FALSE, useKerning = FALSE, {
-    margins <- par("mai")
-    force(drawing)
-    expect_equal(par("mai"), margins)
-  })
-  sub(".* Tm \\((.*)\\) Tj$", "\\1", grep(" Tj$", readLines(file), value = TRUE, useBytes = TRUE))
-}
-
-test_that("plots name the variables in use, as plain text", {
-  colnames(x)[1:2] <- c("alpha[2]^x", "$x$ %s")
-  odd <- l0bnb(x, data$y, k = 0:3, lambda_2 = c(0.01, 0.02))
-  for (type in c("coefficients", "selection")) {
-    text <- drawn_text(plot(odd, type, main = "Title"))
-    expect_equal(intersect(colnames(x), text), colnames(x)[1:3])
-    expect_true("Title" %in% text)
-    expect_true("Number of variables" %in% drawn_text(plot(odd, type, which = 1)))
-  }
-  expect_true("EBIC" %in% drawn_text(plot(odd, "ebic")))
-  expect_match(drawn_text(plot(odd, "history")), "size 3, gap", all = FALSE)
-  expect_match(drawn_text(plot(cv.l0bnb(x, data$y, foldid = rep(1:2, 20)))), "1se", all = FALSE)
-  expect_input_error(plot(odd, "pie"), "type must be one of")
 })

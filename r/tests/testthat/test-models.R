@@ -104,7 +104,7 @@ test_that("fitting neither uses nor creates a random seed", {
   data <- small_problem()
   if (exists(".Random.seed", globalenv())) rm(".Random.seed", envir = globalenv())
   predict(l0bnb(data$x, data$y), data$x)
-  cv.l0bnb(data$x, data$y, foldid = rep(1:2, 20), k = 1:2)
+  ignoring_edges(cv.l0bnb(data$x, data$y, foldid = rep(1:2, 20), k = 1:2))
   gen_synthetic(5, 3)
   expect_false(exists(".Random.seed", globalenv()))
 })

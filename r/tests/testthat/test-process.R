@@ -13,40 +13,20 @@ test_that("forked children solve, before and after their parent has", {
 
 test_that("every routine in C survives gctorture", {
   work <- function() {
-    frame <- data.frame(wt = mtcars$wt, gear = as.integer(mtcars$gear))
+    frame <- data.frame(wt = mtcars$wt, gear = as.integer(mtcars$gear), row = 1:32)
     fit <- l0bnb(frame, mtcars$mpg, k = 1, include = "wt*gear", interactions = TRUE, callback = function(now) now$done)
     cv <- cv.l0bnb(frame, mtcars$mpg, foldid = rep(1:2, 16), k = 1, lambda_2 = 0)
     list(
       fit$models[[1]]$selected, cv$table, predict(cv, frame), gen_synthetic(3, 2),
-      tryCatch(l0bnb(frame, mtcars$mpg, k = -1), l0bnb_input_error = conditionMessage)
+      tryCatch(l0bnb(frame, mtcars$mpg, k = -1), l0bnb_input_error = conditionMessage),
+      tryCatch(l0bnb(frame, mtcars$mpg, nvmax = 1), l0bnb_input_error = conditionMessage)
     )
   }
   environment(work) <- globalenv()
-  outcome <- in_new_process(function(work) {
-    compiler::enableJIT(0)
-    package <- asNamespace("l0bnb")
-    tortured <- character()
-    # Torturing only the first call of each routine keeps this quick.
-    torture <- function(routine, ...) {
-      list(...)
-      if (!routine$name %in% tortured) {
-        tortured <<- c(tortured, routine$name)
-        on.exit(gctorture(FALSE))
-        gctorture(TRUE)
-      }
-      .Call(routine, ...)
-    }
-    for (name in lsf.str(package)) {
-      caller <- package[[name]]
-      body(caller) <- do.call(substitute, list(body(caller), list(.Call = torture)))
-      unlockBinding(name, package)
-      assign(name, caller, envir = package)
-    }
-    environment(work) <- package
-    list(value = work(), tortured = tortured)
-  }, work)
+  outcome <- in_new_process(function(work) under_gctorture(work), work)
   expect_identical(outcome$value, work())
-  expect_setequal(outcome$tortured, names(getDLLRegisteredRoutines("l0bnb")$.Call))
+  # test-arrow.R has the routines that need an Arrow stream.
+  expect_setequal(c(outcome$tortured, "stream_new", "stream_import"), names(getDLLRegisteredRoutines("l0bnb")$.Call))
 })
 
 test_that("a callback watches the search and can stop it", {
@@ -157,4 +137,42 @@ test_that("memory is flat over many solves and failures", {
   })
   # Losing the description of the columns in each call would cost 40 MB.
   expect_lt(growth_kib, 15000)
+})
+
+test_that("the limit on open files stays as it was", {
+  script <- "limit <- function() grep('open files', readLines('/proc/self/limits'), value = TRUE); before <- limit();
+    fit <- l0bnb::l0bnb(mpg ~ ., mtcars, k = 1); cat(identical(limit(), before))"
+  expect_equal(under_ulimit("-S -n 256", script), "TRUE")
+})
+
+test_that("too little address space is an error, and not the end of R", {
+  script <- "cat(tryCatch(l0bnb::l0bnb(mpg ~ ., mtcars, k = 1)$models[[1]]$selected,
+    l0bnb_memory_error = conditionMessage))"
+  expect_match(under_ulimit("-v 1000000", script), "ulimit -v")
+  expect_match(under_ulimit("-v 2200000", script), "^wt$|ulimit -v")
+  expect_equal(under_ulimit("-v 16000000", script), "wt")
+})
+
+test_that("Ctrl-C still works after R has recovered from a stack overflow in C", {
+  deep <- compiled_fixture("deep")
+  script <- withr::local_tempfile(lines = c(
+    "fit <- l0bnb::l0bnb(mpg ~ ., mtcars, k = 1)", sprintf("dyn.load(%s)", deparse(deep)), ".C('overflow')",
+    "heard <- tryCatch({tools::pskill(Sys.getpid(), tools::SIGINT); Sys.sleep(5); FALSE},",
+    "  interrupt = function(e) TRUE)",
+    "q('no', status = if (heard && l0bnb::l0bnb(mpg ~ ., mtcars, k = 1)$models[[1]]$selected == 'wt') 42 else 1)"
+  ))
+  status <- system2(
+    file.path(R.home("bin"), "R"), "--interactive --no-echo --no-save --no-readline",
+    stdin = script, stdout = FALSE, stderr = FALSE, env = "R_TESTS=", timeout = 60
+  )
+  expect_equal(status, 42)
+})
+
+test_that("the package loads its own library, whatever LD_LIBRARY_PATH holds", {
+  folder <- withr::local_tempdir()
+  own <- system.file("lib", "libl0bnb.so", package = "l0bnb")
+  file.copy(own, folder)
+  withr::local_envvar(LD_LIBRARY_PATH = folder)
+  maps <- in_new_process(function() readLines("/proc/self/maps"))
+  expect_equal(unique(sub("^[^/]*", "", grep("libl0bnb", maps, value = TRUE))), normalizePath(own))
 })

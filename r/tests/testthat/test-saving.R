@@ -22,6 +22,59 @@ test_that("fits stored in format 1 still work", {
   for (fit in stored) expect_output(print(summary(plot(fit))), "optimal")
 })
 
+# tools/store-fits.R made these, each with the release that wrote its format. Never regenerate them either.
+for (name in c("format-1-kinds.rds", "format-2.rds")) {
+  stored <- readRDS(test_path("fixtures", name))
+
+  test_that(paste("the fits in", name, "say what they said when they were saved"), {
+    expect_identical(lapply(stored$fits, coef), stored$coef)
+    expect_equal(Map(predict, stored$fits, stored$new_rows), stored$predictions)
+    tables <- Map(function(fit, table) as.data.frame(fit)[names(table)], stored$fits, stored$tables)
+    expect_identical(tables, stored$tables)
+    withr::local_pdf(NULL)
+    for (fit in stored$fits) expect_output(print(summary(plot(print(fit)))), "lambda_2.*optimal")
+    for (summary in stored$summaries) expect_output(print(summary), "lambda_2.*optimal")
+    expect_equal(unname(stored$tree$solve(0.1, 0, 100)$beta), unname(coef(lm(mpg ~ 0 + wt + hp, mtcars))))
+  })
+
+  test_that(paste("the fits in", name, "have residuals and refits"), {
+    peer <- lm(
+      log(Ozone) ~ poly(Wind, 2) + Solar.R + factor(Month) + offset(Temp / 50), airquality,
+      subset = Day > 2, weights = Day %% 3, na.action = na.exclude
+    )
+    expect_equal(residuals(stored$fits$untidy, k = 7), residuals(peer))
+    expect_equal(coef(summary(refit(stored$fits$untidy, k = 7))), coef(summary(peer)))
+    peer <- lm(Sepal.Length ~ 0 + Species + Petal.Length, iris)
+    expect_equal(sigma(stored$fits$no_intercept, k = 4), sigma(peer))
+    expect_equal(fitted(refit(stored$fits$no_intercept, k = 4)), fitted(peer))
+    expect_equal(fitted(stored$fits$path), cbind(1, as.matrix(swiss[-1])) %*% stored$coef$path)
+    expect_equal(colSums(residuals(stored$fits$products)^2), stored$tables$products$rss, ignore_attr = TRUE)
+    expect_equal(fitted(stored$fits$cv), drop(cbind(1, as.matrix(swiss[-1])) %*% stored$coef$cv))
+  })
+}
+
+test_that("a fit without data finds it through its call, and refuses data that has changed", {
+  cars <- mtcars
+  x <- as.matrix(cars[c("wt", "hp")])
+  fits <- list(
+    l0bnb(mpg ~ wt + hp, cars, k = 2, lambda_2 = 0, keep_data = FALSE),
+    l0bnb(x, cars$mpg, k = 2, lambda_2 = 0, keep_data = FALSE),
+    cv.l0bnb(x, cars$mpg, foldid = cars$gear, k = 2, lambda_2 = 0, keep_data = FALSE)
+  )
+  peer <- lm(mpg ~ wt + hp, cars)
+  for (fit in fits) {
+    expect_null(c(fit$kept, fit$fit$kept))
+    expect_equal(residuals(fit), residuals(peer))
+    expect_equal(coef(refit(fit)), coef(peer))
+  }
+  cars$mpg[1] <- 22
+  for (fit in fits) expect_input_error(residuals(fit), "residuals needs the data.*values have changed")
+  cars <- cars[-1, ]
+  expect_input_error(refit(fits[[1]]), "other rows or columns")
+  rm(x)
+  expect_input_error(predict(fits[[2]]), "predict without newx needs the data")
+})
+
 test_that("a fit from a later format is refused", {
   fits <- list(l0bnb(mpg ~ wt, mtcars, k = 1), cv.l0bnb(mpg ~ wt, mtcars, foldid = rep(1:2, 16)))
   for (fit in fits) {

@@ -1,0 +1,27 @@
+# The layout of a saved fit. A release that changes it raises the version, and converts older fits here.
+
+format_version <- 2L
+
+# Every method passes its fit or cross-validated fit through this first.
+current_format <- function(fit) {
+  if (!is_number(fit$format_version)) stop_input("this is not a fit from l0bnb: it has no format version")
+  if (fit$format_version > format_version) {
+    stop_input(
+      "this fit was saved in format %s, and this release of l0bnb reads formats up to %d: upgrade the package",
+      fit$format_version, format_version
+    )
+  }
+  if (fit$format_version == 1) {
+    if (inherits(fit, "cv.l0bnb")) fit$fit <- current_format(fit$fit) else fit <- from_format_1(fit)
+    fit$format_version <- 2L
+  }
+  fit
+}
+
+# Format 1 has no data, no empty model and no count of rows of weight zero. Its criteria stay as they were.
+from_format_1 <- function(fit) {
+  fit$models <- lapply(fit$models, c, list(cp = NA_real_, adj_r2 = NA_real_, edge_warning = "", gap_warning = ""))
+  fit$intercept <- any(field_of(fit$models, "intercept") != 0)
+  fit$weighted_rows <- fit$nobs
+  fit
+}

@@ -1,0 +1,72 @@
+# The data that a fit keeps, for fitted values and refits: y, the weights and the columns that its models use.
+
+keep_training_data <- function(fit, design, y, weights) {
+  used <- used_columns(all_models(fit), fit$columns)
+  fit$kept <- if (is.null(fit$encoding)) {
+    # The sum is a copy, which a data.table that is later sorted in place cannot change.
+    c(kept_columns(design$table, used), list(y = y + 0, row_names = kept_row_names(design$table)))
+  } else {
+    variables <- recipe_variables(column_recipes(fit$encoding, used))
+    list(frame = design$frame[unique(c(1, variables, attr(fit$encoding$terms, "offset")))], y = y + 0)
+  }
+  fit$kept$weights <- if (!is.null(weights)) weights + 0
+  fit
+}
+
+# A small part of x is copied, so that x can be freed and a saved fit is small. A large part is shared with x.
+kept_columns <- function(x, used) {
+  is_large <- as.double(nrow(x)) * length(used) > 2^20
+  is_shared_frame <- is_large && is.data.frame(x) && !inherits(x, "data.table")
+  if (is_large && is.matrix(x) && length(used) > ncol(x) / 8) {
+    return(list(x = x, positions = seq_len(ncol(x)), casts = cast_positions(x, used)))
+  }
+  part <- if (is_shared_frame) {
+    list2DF(.subset(x, used))
+  } else if (is_large && inherits(x, "sparseMatrix")) {
+    x[, used, drop = FALSE]
+  } else {
+    read_columns(x, used)
+  }
+  list(x = part, positions = used, casts = cast_positions(x, used))
+}
+
+# The columns that lm() would not read as the numbers that we do.
+cast_positions <- function(x, used) {
+  if (is.data.frame(x)) {
+    return(used[vapply(.subset(x, used), function(values) is.logical(values) || has_own_numbers(values), NA)])
+  }
+  if (is.logical(x) || inherits(x, c("lMatrix", "nMatrix"))) used else integer()
+}
+
+# A frame's automatic row names stay numbers, which take no room.
+kept_row_names <- function(x) {
+  if (is.data.frame(x)) attr(x, "row.names") else rownames(x)
+}
+
+# As table_rows() and frame_rows(), for the rows that were fitted.
+training_rows <- function(fit, used) {
+  kept <- fit$kept
+  if (!is.null(fit$encoding)) {
+    return(frame_rows(kept$frame, column_recipes(fit$encoding, used), fit$encoding))
+  }
+  list(values = read_columns(kept$x, match(used, kept$positions)), offset = 0, names = kept$row_names)
+}
+
+fitted_values <- function(fit, models, with_offset = TRUE) {
+  used <- used_columns(models, fit$columns)
+  rows <- training_rows(fit, used)
+  if (!with_offset) rows$offset <- 0
+  predict_rows(models, fit$columns, used, rows)
+}
+
+# What turns each candidate's coefficient into standard units: its spread over that of y.
+standard_units <- function(fit, candidates) {
+  weights <- fit$kept$weights %||% rep(1, length(fit$kept$y))
+  spread <- function(values) {
+    sqrt(sum(weights * (values - fit$intercept * stats::weighted.mean(values, weights))^2))
+  }
+  spreads <- vapply(candidates, function(candidate) {
+    spread(c(fitted_values(fit, list(single_column_model(candidate)), with_offset = FALSE)))
+  }, 0)
+  spreads / spread(fit$kept$y)
+}

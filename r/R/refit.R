@@ -1,0 +1,206 @@
+# A chosen model as a formula in the user's own variables, and as an lm.
+
+refit <- function(object, ...) {
+  UseMethod("refit")
+}
+
+refit.l0bnb <- function(object, ...) {
+  object <- with_data(object, "refit", parent.frame())
+  as_lm(object, pick_one(object, "refit", ...))
+}
+
+as_lm <- function(object, model) {
+  linear <- linear_model(object, model)
+  fit <- fit_kept_data(linear, kept_variables(object, linear$variables), object$kept$weights)
+  fit <- with_coefficient_names(fit, c(if (object$intercept) "(Intercept)", model$selected))
+  fit$call <- lm_call(object, linear)
+  fit$na.action <- object$na.action
+  fit$model <- structure(fit$model, na.action = object$na.action)
+  warn_bounds_broken(model, stats::coef(fit)[seq_along(model$support) + object$intercept])
+  fit
+}
+
+# The model's `formula` and `contrasts`. The `variables` in it are known by their position, with the code that
+# is `shown` for each and that which is safe to `predict` with.
+linear_model <- function(fit, model) {
+  used <- used_columns(list(model), fit$columns)
+  source <- if (is.null(fit$encoding)) table_source(fit, used) else formula_source(fit$encoding, used)
+  factors <- candidate_factors(fit$columns, model$support)
+  singles <- source$recipes[match(factors$first[is.na(factors$second)], used)]
+  terms <- vapply(singles, `[[`, 0, "term")
+  is_whole <- vapply(singles, function(recipe) stands_whole(recipe, sum(terms == recipe$term), fit$intercept), NA)
+
+  code_of <- function(variable, kind) source[[kind]][[match(variable, source$positions)]]
+  codes <- lapply(seq_along(model$support), function(i) {
+    recipes <- source$recipes[match(stats::na.omit(c(factors$first[i], factors$second[i])), used)]
+    parts <- do.call(c, lapply(recipes, `[[`, "parts"))
+    if (isTRUE(is_whole[i])) {
+      return(code_of(parts[[1]]$variable, "shown"))
+    }
+    product_code(lapply(parts, function(part) part_code(part, code_of(part$variable, "predict"))))
+  })
+  constant <- if (!fit$intercept) 0 else if (length(codes) == 0) 1
+  right <- c(constant, unique(codes), lapply(source$offsets, code_of, "shown"))
+  whole <- names(attr(fit$encoding$terms, "dataClasses"))[recipe_variables(singles[is_whole])]
+  contrasts <- fit$encoding$contrasts[names(fit$encoding$contrasts) %in% whole]
+  list(
+    formula = stats::as.formula(call("~", source$shown[[1]], joined("+", right)), source$environment),
+    variables = source, contrasts = if (length(contrasts) > 0) contrasts
+  )
+}
+
+# Whether the name of a term gives lm() just the chosen columns. Otherwise each is written out.
+stands_whole <- function(recipe, chosen, intercept) {
+  levels <- recipe$parts[[1]]$levels
+  length(recipe$parts) == 1 && chosen == recipe$width && (is.null(levels) || intercept && chosen == length(levels) - 1)
+}
+
+# A formula reads a:a as a.
+product_code <- function(codes) {
+  joined(":", lapply(unique(codes), function(code) {
+    power <- sum(vapply(codes, identical, NA, code))
+    if (power == 1) code else bquote(I(.(code)^.(as.double(power))))
+  }))
+}
+
+formula_source <- function(encoding, used) {
+  recipes <- column_recipes(encoding, used)
+  offsets <- attr(encoding$terms, "offset")
+  positions <- unique(c(1, recipe_variables(recipes), offsets))
+  casts <- lapply(encoding$casts, as.name)
+  code_of <- function(kind) {
+    lapply(variables_of(encoding$terms, kind)[positions], replace_code, casts, lapply(casts, as_numeric_code))
+  }
+  list(
+    recipes = recipes, positions = positions, offsets = offsets, shown = code_of("variables"),
+    predict = code_of("predvars"), environment = environment(encoding$terms)
+  )
+}
+
+# The columns of a matrix are variables of their own names, beside a response at position 0.
+table_source <- function(fit, used) {
+  names <- make.unique(c(".", candidate_names(fit$columns, used)))[-1]
+  codes <- lapply(names, as.name)
+  is_cast <- used %in% fit$kept$casts
+  codes[is_cast] <- lapply(codes[is_cast], as_numeric_code)
+  codes <- c(as.name(response_name(fit)), codes)
+  list(
+    recipes = lapply(used, function(j) list(term = j, width = 1, parts = list(list(variable = j)))),
+    positions = c(0, used), shown = codes, predict = codes, environment = globalenv()
+  )
+}
+
+response_name <- function(fit) {
+  code <- fit$call$y
+  if (is.call(code) && identical(code[[1]], quote(`$`))) code <- code[[3]]
+  name <- if (is.name(code) && !startsWith(as.character(code), ".")) as.character(code) else "y"
+  while (name %in% fit$columns$names) name <- paste0(name, "_")
+  name
+}
+
+as_numeric_code <- function(code) {
+  call("as.numeric", code)
+}
+
+# Replaces each outermost piece of `code` that is in `from`.
+replace_code <- function(code, from, to) {
+  at <- Position(function(other) identical(other, code), from)
+  if (!is.na(at)) {
+    return(to[[at]])
+  }
+  for (i in seq_along(code)[-1]) {
+    if (is.call(code) && !identical(code[[i]], quote(expr = ))) { # nolint: spaces_inside_linter. The gap in x[, 1].
+      code[i] <- list(replace_code(code[[i]], from, to))
+    }
+  }
+  code
+}
+
+# A data frame of the variables' values, in their order.
+kept_variables <- function(fit, variables) {
+  if (!is.null(fit$encoding)) {
+    return(fit$kept$frame[names(attr(fit$encoding$terms, "dataClasses"))[variables$positions]])
+  }
+  rows <- training_rows(fit, variables$positions[-1])
+  frame <- data.frame(fit$kept$y, rows$values)
+  if (!anyDuplicated(rows$names) && !anyNA(rows$names)) row.names(frame) <- rows$names
+  frame
+}
+
+# The kept values are those of whole variables such as log(x). So lm() is first told to read them in place of
+# computing them, and then how to compute them for new data.
+fit_kept_data <- function(linear, data, weights) {
+  variables <- linear$variables
+  names(data) <- sprintf(".variable%d", seq_along(data))
+  stored <- lapply(names(data), as.name)
+  terms <- stats::terms(linear$formula, keep.order = TRUE)
+  codes <- attr(terms, "variables")
+  attr(terms, "predvars") <- replace_code(codes, c(variables$shown, variables$predict), c(stored, stored))
+  data$.weights <- weights
+  fit <- eval(bquote(stats::lm(
+    terms, data, weights = .(if (!is.null(weights)) quote(.weights)), contrasts = linear$contrasts, na.action = NULL
+  )))
+  safe_code <- function(code) {
+    at <- Position(function(shown) identical(shown, code), variables$shown)
+    if (is.na(at)) code else variables$predict[[at]]
+  }
+  attr(fit$terms, "predvars") <- as.call(lapply(codes, safe_code))
+  attr(fit$model, "terms") <- fit$terms
+  fit
+}
+
+# The coefficient of as.numeric(cyl == "6") is called cyl6, as it is in the fit.
+with_coefficient_names <- function(fit, names) {
+  old <- names(fit$coefficients)
+  if (length(old) != length(names) || all(old == names)) {
+    return(fit)
+  }
+  fit$x <- `colnames<-`(stats::model.matrix(fit), names)
+  names(fit$coefficients) <- names
+  colnames(fit$qr$qr) <- names[fit$qr$pivot]
+  names(fit$effects)[seq_len(fit$rank)] <- names[fit$qr$pivot[seq_len(fit$rank)]]
+  fit
+}
+
+# The call that gives the same lm from the user's data, for print() and update().
+lm_call <- function(fit, linear) {
+  given <- Filter(is.language, as.list(fit$call)[-1])
+  call <- call("lm", formula = linear$formula)
+  if (is.null(fit$encoding)) {
+    if (all(c("x", "y") %in% names(given))) {
+      response <- stats::setNames(given["y"], response_name(fit))
+      call$data <- as.call(c(quote(data.frame), given[["x"]], response, check.names = FALSE))
+    }
+  } else {
+    call$data <- given[["data"]]
+    call$subset <- same_rows_code(fit, linear$variables$positions)
+    call$na.action <- given[["na.action"]]
+    if (!is.null(fit$call$contrasts)) call$contrasts <- linear$contrasts
+  }
+  if (!is.null(fit$kept$weights)) call$weights <- fit$call$weights
+  call
+}
+
+# Rows that lack a variable stay out, even when the model does not use it.
+same_rows_code <- function(fit, positions) {
+  terms <- fit$encoding$terms
+  variables <- variables_of(terms)
+  is_incomplete <- names(attr(terms, "dataClasses"))[seq_along(variables)] %in% names(fit$incomplete)
+  unused <- variables[setdiff(which(is_incomplete), positions)]
+  if (length(unused) == 0 || is.null(fit$na.action)) {
+    return(fit$call$subset)
+  }
+  complete <- as.call(c(quote(complete.cases), unused))
+  if (is.null(fit$call$subset)) {
+    return(complete)
+  }
+  bquote(intersect(seq_len(NROW(.(variables[[1]])))[.(fit$call$subset)], which(.(complete))))
+}
+
+warn_bounds_broken <- function(model, slopes) {
+  slack <- 1e-8 * abs(slopes)
+  broken <- which(slopes < (model$least %||% -Inf) - slack | slopes > (model$most %||% Inf) + slack)
+  if (length(broken) > 0) {
+    warn("bounds", "lm knows no bounds, and the refit breaks those of %s", listed(quoted(model$selected[broken])))
+  }
+}

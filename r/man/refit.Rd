@@ -1,0 +1,46 @@
+\name{refit}
+\alias{refit}
+\alias{refit.l0bnb}
+\alias{refit.cv.l0bnb}
+\title{A Chosen Model as an Ordinary lm}
+\description{Fits least squares, with no ridge and no bounds, to the columns of one model. The rows,
+weights and offset are those of the fit.}
+\usage{
+refit(object, ...)
+
+\method{refit}{l0bnb}(object, ...)
+
+\method{refit}{cv.l0bnb}(object, s = "1se", ...)
+}
+\arguments{
+\item{object}{a fit from \code{\link{l0bnb}} or \code{\link{cv.l0bnb}}.}
+\item{\dots}{\code{k}, \code{lambda_0}, \code{lambda_2}, \code{which} or \code{criterion}, as in
+  \code{\link{coef.l0bnb}}. They must leave one model.}
+\item{s}{\code{"1se"} or \code{"min"}, as in \code{\link{coef.cv.l0bnb}}.}
+}
+\details{
+\strong{The p-values of the refit are too small, and its intervals too narrow.} They assume that the
+variables were fixed before the data was seen, and these were picked because they fit it best. For
+valid tests, choose on one part of the rows and fit \code{formula(fit, ...)} to the rest.
+
+The formula is in your own variables, so \code{predict} takes your own data frame. Where only some
+columns of a term were chosen, it writes each of them out, as \code{as.numeric(cyl == "6")}. The
+coefficient keeps the name that it has in the fit, here \code{cyl6}.
+
+A row that was dropped for a missing value stays out, even if the model does not use that variable.
+If least squares breaks \code{lower} or \code{upper}, there is a warning.
+}
+\value{An object of class \code{"\link{lm}"}.}
+\seealso{\code{\link{fitted.l0bnb}} for what a fit that keeps no data does.}
+\examples{
+fit <- l0bnb(mpg ~ ., data = mtcars, k = 1:6, lambda_2 = 0)
+model <- refit(fit, criterion = "bic")
+summary(model)
+predict(model, mtcars[1:3, ], interval = "prediction")
+
+# Choose on half of the rows, and test on the others.
+half <- seq(1, nrow(swiss), by = 2)
+chosen <- l0bnb(Fertility ~ ., data = swiss[half, ], k = 2, lambda_2 = 0)
+summary(lm(formula(chosen, k = 2), data = swiss[-half, ]))
+}
+\keyword{regression}

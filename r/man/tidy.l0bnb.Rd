@@ -1,0 +1,39 @@
+\name{tidy.l0bnb}
+\alias{tidy.l0bnb}
+\alias{glance.l0bnb}
+\alias{tidy.cv.l0bnb}
+\alias{glance.cv.l0bnb}
+\title{Tidy Tables of a Fit}
+\description{Methods for \code{tidy} and \code{glance} of the \pkg{generics} package, which
+\pkg{broom} uses too. For standard errors, tidy the value of \code{\link{refit}}.}
+\usage{
+\method{tidy}{l0bnb}(x, ...)
+\method{glance}{l0bnb}(x, ...)
+
+\method{tidy}{cv.l0bnb}(x, s = "1se", ...)
+\method{glance}{cv.l0bnb}(x, s = "1se", ...)
+}
+\arguments{
+\item{x}{a fit from \code{\link{l0bnb}} or \code{\link{cv.l0bnb}}.}
+\item{\dots}{\code{k}, \code{lambda_0}, \code{lambda_2}, \code{which} or \code{criterion}, which pick
+  models as in \code{\link{coef.l0bnb}}.}
+\item{s}{\code{"1se"} or \code{"min"}, as in \code{\link{coef.cv.l0bnb}}.}
+}
+\value{
+\code{tidy} gives a data frame with a row for each nonzero coefficient of each model: its \code{term}
+and \code{estimate}, and the \code{model} with its \code{size}, \code{k}, \code{lambda_0} and
+\code{lambda_2}.
+
+\code{glance} gives a row for each model: those last five, \code{r.squared}, \code{adj.r.squared},
+\code{cp}, \code{AIC}, \code{BIC}, \code{EBIC}, \code{deviance}, \code{gap}, \code{status} and
+\code{nobs}, as \code{\link{summary.l0bnb}} defines them. A cross-validated fit adds \code{cvm} and
+\code{cvsd}.
+}
+\examples{
+if (requireNamespace("generics", quietly = TRUE)) {
+  fit <- l0bnb(mpg ~ ., data = mtcars, k = 1:3)
+  print(generics::tidy(fit, k = 3))
+  print(generics::glance(fit))
+}
+}
+\keyword{regression}
