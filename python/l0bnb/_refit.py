@@ -6,7 +6,9 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from ._data.frames import is_pandas, native
 from ._data.matrix import Matrix, open_matrix, rewrap
+from ._data.vectors import read_response, read_vector
 from ._job import run
 from ._library import SOLVE
 from ._matching import Support, as_table, narrowed, open_like, support_in
@@ -23,6 +25,11 @@ def refit(model: Model, X: Any, y: Any, sample_weight: Any, build: Callable[...,
     """Return build(the fields of the unshrunken fit), which numbers its columns as `model` does."""
     if model._weighted and sample_weight is None:
         warn("The model was fitted with weights. Pass sample_weight to refit it with them.")
+    # A stream would not last for a second try. A pandas object must keep its labels.
+    y, sample_weight = native(y), native(sample_weight)
+    y = y if is_pandas(y) else read_response(y)
+    if sample_weight is not None and not is_pandas(sample_weight):
+        sample_weight = read_vector(sample_weight, "sample_weight")
 
     def fit(matrix: Matrix, support: Support, is_whole: bool) -> _T:
         options = {**_options(model, matrix, support), "sample_weight": sample_weight}

@@ -61,6 +61,7 @@ def test_bounds_labelled_in_another_order_follow_their_labels():
         (FRAME, {4: -1}),
         (FRAME, pd.Series(bound(4, -1, -9))),
         (pd.DataFrame(X, columns=range(5, -1, -1)), pd.Series({1: -1})),
+        (FRAME.set_axis(pd.MultiIndex.from_product([[0, 1], [0, 1, 2]]), axis=1), {(1, 1): -1}),
         (FRAME.rename(columns={"score": "a b`*"}), {"a b`*": -1}),
     ],
 )

@@ -71,6 +71,12 @@ def test_a_refit_needs_only_its_columns_and_numbers_them_as_the_model_does(data)
     assert refitted.predict(X) == pytest.approx(intercept + X[:, [1, 4]] @ [dose, score])
 
 
+def test_y_and_the_weights_may_be_streams_also_beside_an_untidy_column():
+    streams = (pa.table({"values": each}).to_reader() for each in (y, WEIGHTS))
+    refitted = l0bnb.solve(FRAME, y, k=2).refit(FRAME.assign(age=np.nan), *streams)
+    assert terms(refitted) == pytest.approx(least_squares(X[:, [1, 4]], weights=WEIGHTS))
+
+
 def test_criteria_that_need_all_columns_are_nan_without_them():
     model = l0bnb.solve(FRAME, y, k=2)
     refitted = model.refit(FRAME[["dose", "score"]], y)
@@ -138,6 +144,7 @@ def test_weights_must_be_given_again():
         (FRAME.assign(dose=np.nan), y, 'NaN.*"dose"'),
         (X[:, :5], y, "X has 5 columns, but the model was fitted to 6"),
         (FRAME, y[1:], "60 rows but y has 59"),
+        (FRAME, pd.Series(y)[::-1], "different order"),
     ],
 )
 def test_data_that_does_not_fit_the_model_is_refused(data, response, message):

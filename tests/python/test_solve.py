@@ -115,18 +115,20 @@ def test_at_bound_says_whether_big_m_binds():
 
 @pytest.mark.parametrize("as_given", [lambda result: result, lambda result: result.coef])
 def test_a_warm_start_is_never_lost(as_given):
-    start = l0bnb.solve(*noise(), **ENDLESS, node_limit=300)
-    resumed = l0bnb.solve(*noise(), **ENDLESS, node_limit=1, warm_start=as_given(start))
+    start = l0bnb.solve(*noise(), **ENDLESS | {"node_limit": 300})
+    resumed = l0bnb.solve(*noise(), **ENDLESS | {"node_limit": 1}, warm_start=as_given(start))
     assert resumed.objective <= start.objective * (1 + 1e-12)
 
 
 def test_the_answer_is_the_same_on_any_number_of_threads():
-    one, *others = (l0bnb.solve(*noise(), **ENDLESS, node_limit=300, threads=t) for t in (1, 2, 5))
+    one, *others = (
+        l0bnb.solve(*noise(), **ENDLESS | {"node_limit": 300}, threads=t) for t in (1, 2, 5)
+    )
     assert all(answers(other) == answers(one) for other in others)
 
 
 def test_a_limit_ends_with_a_model_and_an_honest_gap():
-    result = l0bnb.solve(*noise(), **ENDLESS, node_limit=20)
+    result = l0bnb.solve(*noise(), **ENDLESS | {"node_limit": 20})
     assert result.status == "node_limit"
     assert result.objective == pytest.approx(Enumeration(*noise()).objective(result.coef))
     assert result.gap == pytest.approx(1 - result.lower_bound / result.objective)
