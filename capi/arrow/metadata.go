@@ -7,6 +7,7 @@ import "C"
 import (
 	"encoding/json"
 	"fmt"
+	"regexp"
 	"unsafe"
 
 	"github.com/apache/arrow/go/v15/arrow"
@@ -41,7 +42,9 @@ func indexNames(root *C.struct_ArrowSchema) map[string]bool {
 	var frame struct {
 		Index []any `json:"index_columns"`
 	}
-	_ = json.Unmarshal([]byte(metadataValue(root, "pandas")), &frame)
+	if text := metadataValue(root, "pandas"); json.Unmarshal([]byte(text), &frame) != nil {
+		_ = json.Unmarshal([]byte(strictJSON(text)), &frame)
+	}
 	names := map[string]bool{}
 	for _, level := range frame.Index {
 		if name, ok := level.(string); ok {
@@ -49,4 +52,16 @@ func indexNames(root *C.struct_ArrowSchema) map[string]bool {
 		}
 	}
 	return names
+}
+
+var stringOrNotFinite = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|NaN|-?Infinity`)
+
+// strictJSON takes out the NaN and Infinity that Python writes, as for a column that is labelled NaN.
+func strictJSON(text string) string {
+	return stringOrNotFinite.ReplaceAllStringFunc(text, func(token string) string {
+		if token[0] == '"' {
+			return token
+		}
+		return "null"
+	})
 }

@@ -123,7 +123,7 @@ func (t *tableReader) readField(field field, array *C.struct_ArrowArray, start, 
 		array, start = lists.child(0), lists.offset*field.width
 	}
 	at := strided.Layout{N: n, P: field.width, RowStride: field.width, ColStride: 1}
-	if field.storage.ID() == arrow.NULL { // which has no buffers
+	if field.storage != nil && field.storage.ID() == arrow.NULL { // which has no buffers
 		t.noteNull(0, 1, field.Index)
 		return strided.Mapped(0, at, func(int) float64 { return math.NaN() }), nil
 	}

@@ -5,53 +5,14 @@ import "C"
 
 import (
 	"encoding/binary"
-	"fmt"
 	"iter"
-	"strconv"
-	"strings"
 	"unsafe"
 )
 
-// One stray cell makes a CSV reader take a column of numbers as text. This file finds that cell.
-
 func isText(format string) bool { return format == "u" || format == "U" || format == "vu" }
 
-// describeText says what is wrong with a column of text, if it has any cells. It gives a cell's
-// place as an ordinal, because callers count rows from 0 or from 1.
-func describeText(cells iter.Seq2[int, []byte]) string {
-	numbers, others := 0, 0
-	var firstNumber, firstOther string
-	for row, cell := range cells {
-		_, err := strconv.ParseFloat(strings.TrimSpace(string(cell)), 64)
-		count, first := &numbers, &firstNumber
-		if err != nil {
-			count, first = &others, &firstOther
-		}
-		if *count++; *count == 1 {
-			*first = fmt.Sprintf("%.40q in its %s row", cell, ordinal(row+1))
-		}
-	}
-	switch {
-	case numbers+others == 0:
-		return ""
-	case others == 0:
-		return "holds text that reads as numbers, such as " + firstNumber + ": convert it to float64, or if those are labels, " + dummies
-	case numbers >= others:
-		return "holds text, because it has " + firstOther + " among numbers: mend such cells and convert it to float64"
-	}
-	return "holds text, such as " + firstOther + ": " + dummies
-}
-
-func ordinal(number int) string {
-	suffix := "th"
-	if last := number % 10; last >= 1 && last <= 3 && number/10%10 != 1 {
-		suffix = [...]string{"st", "nd", "rd"}[last-1]
-	}
-	return strconv.Itoa(number) + suffix
-}
-
 // openText returns the reader of a window of text, or false if the array is malformed.
-func openText(array *C.struct_ArrowArray, format string, start, length int) (w window, cell func(int) []byte, ok bool) {
+func openText(array *C.struct_ArrowArray, format string, start, length int) (w window, read func(int) []byte, ok bool) {
 	buffers := 3
 	if format == "vu" && array != nil {
 		buffers = max(buffers, int(array.n_buffers))
@@ -98,10 +59,9 @@ func (w window) bytes(buffer, start, length int) []byte {
 	return unsafe.Slice((*byte)(unsafe.Add(w.buffer(buffer), start)), min(length, longest))
 }
 
-// textCells yields the row and the text of each cell of a field that is not null. It ends at a
-// malformed batch.
-func (t *tableReader) textCells(batches []C.struct_ArrowArray, text field) iter.Seq2[int, []byte] {
-	return func(yield func(int, []byte) bool) {
+// textCells yields each row of a field with its cell. It ends at a malformed batch.
+func (t *tableReader) textCells(batches []C.struct_ArrowArray, text field) iter.Seq2[int, cell] {
+	return func(yield func(int, cell) bool) {
 		top := 0
 		for b := range batches {
 			array, start, n := &batches[b], 0, int(batches[b].length)
@@ -115,12 +75,16 @@ func (t *tableReader) textCells(batches []C.struct_ArrowArray, text field) iter.
 				}
 				array, start = rows.child(text.child), rows.offset
 			}
-			w, cell, ok := openText(array, text.format, start, n)
+			w, read, ok := openText(array, text.format, start, n)
 			if !ok {
 				return
 			}
 			for i, valid := 0, w.validity(); i < n; i++ {
-				if !valid.isNull(i) && !yield(top+i, cell(i)) {
+				next := cell{isNull: valid.isNull(i)}
+				if !next.isNull {
+					next.text = string(read(i))
+				}
+				if !yield(top+i, next) {
 					return
 				}
 			}

@@ -15,7 +15,8 @@ import (
 
 // An element says how a column's numbers are stored, and what they stand for.
 type element struct {
-	storage arrow.DataType
+	storage arrow.DataType // or nil for a wide integer
+	wide    wideInteger
 	meaning func(stored float64) float64 // or nil for the stored number itself
 }
 
@@ -39,9 +40,9 @@ func readElement(schema *C.struct_ArrowSchema) (read element, complaint string) 
 	case strings.HasPrefix(format, "t"), extension == "pandas.period": // which is stored as integers
 		return read, dates
 	case format == "c" && extension == "arrow.bool8":
-		return element{arrow.PrimitiveTypes.Int8, truth}, ""
-	case format == "_pli128": // polars' own 128-bit integers
-		return element{storage: &arrow.Decimal128Type{Precision: 38}}, ""
+		return element{storage: arrow.PrimitiveTypes.Int8, meaning: truth}, ""
+	case format == "_pli128", format == "_plu128": // polars' own
+		return element{wide: wideInteger{2, format == "_pli128"}}, ""
 	}
 	if decimal, ok := readDecimal(format); ok {
 		return decimal, ""
@@ -67,11 +68,12 @@ func readDecimal(format string) (element, bool) {
 	if parts == nil {
 		return element{}, false
 	}
-	storage := map[string]arrow.DataType{
-		"32": arrow.PrimitiveTypes.Int32, "64": arrow.PrimitiveTypes.Int64, "": &arrow.Decimal128Type{Precision: 38},
-		"128": &arrow.Decimal128Type{Precision: 38}, "256": &arrow.Decimal256Type{Precision: 76},
+	decimal := map[string]element{
+		"32": {storage: arrow.PrimitiveTypes.Int32}, "64": {storage: arrow.PrimitiveTypes.Int64},
+		"": {wide: wideInteger{2, true}}, "128": {wide: wideInteger{2, true}}, "256": {wide: wideInteger{4, true}},
 	}[parts[2]]
 	scale, _ := strconv.Atoi(parts[1])
 	times, over := math.Pow10(max(-scale, 0)), math.Pow10(max(scale, 0))
-	return element{storage, func(stored float64) float64 { return stored * times / over }}, true
+	decimal.meaning = func(stored float64) float64 { return stored * times / over }
+	return decimal, true
 }

@@ -21,6 +21,17 @@ func importValues(values window, kind element, at strided.Layout) (matrix.Matrix
 	if values.buffer(1) == nil {
 		return nil, errors.New("its data buffer is NULL")
 	}
+	stored, err := importStored(values, kind, at)
+	if err != nil || kind.meaning == nil {
+		return stored, err
+	}
+	return &interpreted{stored, kind.meaning}, nil
+}
+
+func importStored(values window, kind element, at strided.Layout) (matrix.Matrix, error) {
+	if kind.storage == nil {
+		return kind.wide.view(values, at), nil
+	}
 	borrowed := C.struct_ArrowArray{
 		length: C.int64_t(values.length), offset: C.int64_t(values.offset),
 		n_buffers: 2, buffers: values.array.buffers, release: (*[0]byte)(C.arrow_release_borrowed),
@@ -31,9 +42,6 @@ func importValues(values window, kind element, at strided.Layout) (matrix.Matrix
 	}
 	// The matrix keeps only slices of the buffers, which live as long as the table.
 	defer imported.Release()
-	if kind.meaning != nil {
-		return &interpreted{valuesMatrix(imported, at), kind.meaning}, nil
-	}
 	return valuesMatrix(imported, at), nil
 }
 
@@ -87,12 +95,6 @@ func rareValuesMatrix(imported arrow.Array, at strided.Layout) matrix.Matrix {
 	case *array.Float16:
 		values := typed.Values()
 		return strided.Mapped(2*len(values), at, func(i int) float64 { return halfToFloat(values[i].Uint16()) })
-	case *array.Decimal128:
-		values := typed.Values()
-		return strided.Mapped(16*len(values), at, func(i int) float64 { return values[i].ToFloat64(0) })
-	case *array.Decimal256:
-		values := typed.Values()
-		return strided.Mapped(32*len(values), at, func(i int) float64 { return values[i].ToFloat64(0) })
 	}
 	panic("no reader for the Arrow type " + imported.DataType().String())
 }

@@ -79,7 +79,8 @@ TEST(every_numeric_arrow_type_is_a_number) {
       {"d:12,-2,64", {-15, 0, 0x1p35}, {-1500, 0, 100 * 0x1p35}},
       {"d:30,3,128", {-1, 700, 0x1p90}, {-0.001, 0.7, 0x1p90 / 1000}},
       {"d:70,1,256", {-15, 3, -0x1p100}, {-1.5, 0.3, -0x1p100 / 10}},
-      {"_pli128", {-7, 0, 0x1p100}, {-7, 0, 0x1p100}},
+      {"_pli128", {-7, -0x1p127, 0x1p100}, {-7, -0x1p127, 0x1p100}},
+      {"_plu128", {7, 0x1p64, -0x1p126}, {7, 0x1p64, 0x3p126}},
   };
   for (int i = 0; i < COUNT(cases); i++)
     check_imports(column_node(cases[i].format, NULL, cases[i].stored, 1, 3, 7), cases[i].meant, 3, 1);
@@ -170,7 +171,7 @@ TEST(an_arrow_column_that_is_not_numbers_is_named_with_advice) {
 
 TEST(a_text_column_shows_the_cell_that_is_not_a_number) {
   const char *formats[] = {"u", "U", "vu"}, *numbers[] = {"skipped", "1.5", "null", " -2e3"};
-  const char *strays[] = {"7", "not available here", "?"};
+  const char *strays[] = {"7", "not available here", "unknown"};
   for (int i = 0; i < COUNT(formats); i++) {
     node *first = text_node(formats[i], "dose", numbers, 4), *second = text_node(formats[i], "dose", strays, 3);
     set_null(first, 2);
@@ -181,6 +182,16 @@ TEST(a_text_column_shows_the_cell_that_is_not_a_number) {
     check_refused(text_node(formats[i], "a", strays, 1), "reads as numbers, such as \"7\" in its 1st row: convert");
     check_refused(text_node(formats[i], "a", strays, 3), "in its 2nd row: encode it");
   }
+}
+
+TEST(numbers_with_units_and_marks_for_missing_values_are_not_taken_for_categories) {
+  check_refused(text_node("u", "a", (const char *[]){"7", "$1,200", "2,5 %"}, 3), "\"$1,200\" in its 2nd row: take out");
+  check_refused(text_node("u", "a", (const char *[]){"?", " N/A", "", "7"}, 4), "\"?\" in its 1st row among numbers: read such");
+  check_refused(text_node("u", "a", (const char *[]){"NA", "NA", "red"}, 3), "\"red\" in its 3rd row: encode it");
+  check_refused(text_node("u", "a", (const char *[]){"NA", ""}, 2), "(\"a\") has no value in any row");
+  node *nulls = text_node("u", "a", (const char *[]){"red"}, 1);
+  set_null(nulls, 0);
+  check_refused(nulls, "(\"a\") has no value in any row: drop");
 }
 
 TEST(every_nonzero_byte_of_an_arrow_bool8_is_true) {
@@ -201,6 +212,8 @@ static node *frame_with_metadata(const char *json) {
 }
 
 TEST(a_pandas_index_is_no_column) {
+  const char *as_python_writes = "{\"name\": NaN, \"a\\\"\": [-Infinity], \"index_columns\": [\"id\", \"__index_level_1__\"]}";
+  check_imports(frame_with_metadata(as_python_writes), (double[]){1, 2}, 2, 1);
   const char *both = "{\"index_columns\": [\"id\", {\"kind\": \"range\"}, \"__index_level_1__\", \"gone\"]}";
   check_imports(frame_with_metadata(both), (double[]){1, 2}, 2, 1);
   check_imports(frame_with_metadata("{\"index_columns\": [\"__index_level_1__\"]}"), (double[]){8, 1, 9, 2}, 2, 2);
