@@ -27,6 +27,10 @@ static const struct {
     {{"thresh", "tol", "rtol"}, "use gap_tol"},
     {{"maxit", "max_iter", "maxIters"}, "use time_limit or node_limit"},
     {{"num_threads", "nthreads", "parallel"}, "use threads"},
+    {{"family", "loss"}, "l0bnb fits least squares alone, which is the Gaussian family: leave it out for a numeric response"},
+    {{"offset"}, "subtract it from y"},
+    {{"penalty_factor"}, "use include for the columns that pay no price, and exclude for those left out"},
+    {{"nbest"}, "leave it out: there is one best model for each k"},
     {{"really_big"}, "leave it out, and use time_limit to bound a long search"},
     {{"method", "algorithm"}, "leave it out: the search is always exact"},
 };

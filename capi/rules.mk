@@ -51,7 +51,9 @@ build/test-c: $(wildcard tests/c/*.[ch]) include/l0bnb.h | build/libl0bnb.so
 build/test-loading: $(wildcard tests/c/loading/*.[ch] tests/c/check.[ch]) include/l0bnb.h | build/libl0bnb.so
 	$(COMPILE_TEST) -ldl
 
+# As a position-independent program, the Go test shares the library's compiled packages.
 test-c: build/test-c build/test-loading build/cgocheck/libl0bnb.so
+	env go test -trimpath -buildmode=pie -vet=off ./capi
 	LD_LIBRARY_PATH=build build/test-c
 	LD_LIBRARY_PATH=build build/test-loading
 	LD_LIBRARY_PATH=build/cgocheck build/test-c -many_solves

@@ -166,7 +166,7 @@ int l0bnb_predict(const l0bnb_matrix *matrix, const int64_t *support, const doub
  *   weights_are_counts  1            whether whole weights count as copies of rows in the criteria
  *   warm_start          none         p coefficients
  *   gap_tol             1e-4         the relative gap that counts as proof
- *   time_limit          infinity     seconds for each point of a grid
+ *   time_limit          none         seconds for each point of a grid
  *   node_limit          none         nodes for each point of a grid
  *   memory_limit        automatic    bytes, beside the caller's data
  *   threads             all cores
@@ -176,6 +176,9 @@ int l0bnb_predict(const l0bnb_matrix *matrix, const int64_t *support, const doub
  *   grid_warm_start     none         L0BNB_TOOLKIT_PATH only: columns that set the first big_m
  *   count_from          0            or 1: the first row and column in the solve's messages and made-up
  *                                    names, in options that list columns, and in its results' support
+ *
+ * With neither time_limit nor node_limit, a search that has no hope of a proof ends by itself, with the
+ * status "node_limit" and a note. Set either to infinity to let it go on.
  *
  * The penalties, big_m, the objective and its bound belong to the centred and scaled problem.
  * Coefficients, their bounds and the intercept are in the caller's units.
@@ -269,7 +272,7 @@ int l0bnb_job_free(l0bnb_job *job, l0bnb_error *error);
  *   cp = RSS / variance - n + 2 d    adj_r2 = 1 - (RSS / TSS) (n - i) / (n - d)
  *
  * The variance is that of the least-squares fit on all columns that are not excluded. cp is NaN where
- * they are too many for that fit, and adj_r2 where n <= d.
+ * that fit leaves no residual, and may be with over 160 columns. adj_r2 is NaN where n <= d.
  *
  * A getter writes up to `capacity` values, and the number that there are to `count`. The result owns
  * its strings, which stay valid until it is freed.

@@ -65,7 +65,7 @@ func TestAGridOfSizesRunsFromTheIncludedToTheUsable(t *testing.T) {
 
 func TestOnlyWeightsThatAreCountsSetN(t *testing.T) {
 	x, y := planted(3, 1)
-	halfLeftOut := append(repeated(0.5)[:rows/2], make([]float64, rows/2)...)
+	halfLeftOut := slices.Concat(repeated(0.5)[:rows/2], make([]float64, rows/2))
 	for _, c := range []struct {
 		weights []float64
 		n       float64

@@ -36,7 +36,7 @@ int __wrap_pthread_attr_init(pthread_attr_t *attributes) {
 }
 
 int __wrap_pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*run)(void *), void *argument) {
-  if (!first_thread.run) {
+  if (!first_thread.run && !argument) { /* only the thread that starts a library has none */
     first_thread = (thread_start){run, argument};
     set_go_handlers_aside();
     return 0;

@@ -44,6 +44,8 @@ the_examples_find_what_they_planted() {
   [ "$(awk '{print $1}' "$stage/output" | xargs)" = "optimal: x3 x17 x42" ]
   run "${CC:-cc}" -std=c99 examples/arrow.c
   [ "$(grep optimal "$stage/output" | cut -d: -f2 | xargs -d '\n' printf '%s;')" = " area; area age;" ]
+  run "${CC:-cc}" -std=c99 examples/choose.c
+  [ "$(xargs < "$stage/output")" = "x2 3.0 x11 -2.0" ]
 }
 
 the_quick_start_runs() {

@@ -110,11 +110,32 @@ TEST(an_unproved_model_has_a_warning_and_an_ended_job_no_time_left) {
   free_endless(&hard);
 }
 
+TEST(a_refit_on_wide_data_is_least_squares_and_proved) {
+  endless hard = make_endless();
+  l0bnb_options *options = options_for((question){.k = 2, .include = 0x21});
+  l0bnb_result *result;
+  OK(l0bnb_solve, hard.matrix, hard.y, ENDLESS_N, options, &result);
+  CHECK(has_status(result, "optimal") && says(result, "note", ""));
+  double coef[2], products[2] = {0};
+  OK(l0bnb_result_doubles, result, "coef", coef, 2, NULL);
+  const double *first = hard.x, *second = hard.x + 5 * ENDLESS_N;
+  for (int i = 0; i < ENDLESS_N; i++) {
+    double residual = hard.y[i] - get_double(result, "intercept") - coef[0] * first[i] - coef[1] * second[i];
+    products[0] += residual * first[i];
+    products[1] += residual * second[i];
+  }
+  CHECK_NEAR(hypot(products[0], products[1]), 0, 1e-10);
+  OK(l0bnb_result_free, result);
+  OK(l0bnb_options_free, options);
+  free_endless(&hard);
+}
+
 TEST(a_habit_from_a_peer_is_told_our_name) {
   l0bnb_options *options = options_for(usual);
   REFUSED("\"nvmax\": use max_nonzeros", l0bnb_options_set_double, options, "nvmax", 3);
   REFUSED("\"force.in\": use include", l0bnb_options_set_double, options, "force.in", 3);
   CHECK(strstr(l0bnb_option_advice("alpha"), "lambda_2") && strstr(l0bnb_option_advice("standardize"), "normalize"));
+  REFUSED("\"family\": l0bnb fits least squares", l0bnb_options_set_strings, options, "family", (const char *[]){"binomial"}, 1);
   CHECK(!l0bnb_option_advice(NULL) && !l0bnb_option_advice("") && !l0bnb_option_advice("lambda_0"));
   REFUSED("name is NULL", l0bnb_options_set_double, options, NULL, 3);
   OK(l0bnb_options_free, options);
