@@ -2,12 +2,12 @@
 
 keep_training_data <- function(fit, design, y, weights) {
   used <- used_columns(all_models(fit), fit$columns)
+  # Sums and subsets of rows are copies, which a data.table that is later sorted in place cannot change.
   fit$kept <- if (is.null(fit$encoding)) {
-    # The sum is a copy, which a data.table that is later sorted in place cannot change.
     c(kept_columns(design$table, used), list(y = y + 0, row_names = kept_row_names(design$table)))
   } else {
-    variables <- recipe_variables(column_recipes(fit$encoding, used))
-    list(frame = design$frame[unique(c(1, variables, attr(fit$encoding$terms, "offset")))], y = y + 0)
+    variables <- unique(c(1, recipe_variables(column_recipes(fit$encoding, used)), attr(fit$encoding$terms, "offset")))
+    list(frame = design$frame[seq_along(y), variables, drop = FALSE], y = y + 0)
   }
   fit$kept$weights <- if (!is.null(weights)) weights + 0
   fit

@@ -6,7 +6,8 @@ is_numbers <- function(values) {
 
 # Whether a class gives its storage a meaning of its own, as bit64's integers and haven's missing values do.
 has_own_numbers <- function(values) {
-  if (!is.object(values)) {
+  # A survival time keeps its class, by which it is refused.
+  if (!is.object(values) || inherits(values, "Surv")) {
     return(FALSE)
   }
   has_method <- function(class, generic) !is.null(utils::getS3method(generic, class, optional = TRUE))

@@ -94,7 +94,8 @@ response_name <- function(fit) {
   code <- fit$call$y
   if (is.call(code) && identical(code[[1]], quote(`$`))) code <- code[[3]]
   name <- if (is.name(code) && !startsWith(as.character(code), ".")) as.character(code) else "y"
-  while (name %in% fit$columns$names) name <- paste0(name, "_")
+  is_taken <- function(name) if (is.null(fit$columns$names)) grepl("^x[0-9]+$", name) else name %in% fit$columns$names
+  while (is_taken(name)) name <- paste0(name, "_")
   name
 }
 
@@ -170,6 +171,10 @@ lm_call <- function(fit, linear) {
     if (all(c("x", "y") %in% names(given))) {
       response <- stats::setNames(given["y"], response_name(fit))
       call$data <- as.call(c(quote(data.frame), given[["x"]], response, check.names = FALSE))
+      if (is.null(fit$columns$names)) {
+        made_up <- bquote(paste0("x", 1:.(as.double(fit$columns$count))))
+        call$data <- bquote(setNames(.(call$data), c(.(made_up), .(names(response)))))
+      }
     }
   } else {
     call$data <- given[["data"]]

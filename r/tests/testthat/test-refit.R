@@ -58,6 +58,15 @@ test_that("a fit to a matrix or a frame refits in the names of its columns", {
   }
 })
 
+test_that("unnamed columns refit as x1, x2 and so on", {
+  x <- cbind(cars$wt, cars$hp)
+  x1 <- cars$mpg
+  model <- refit(l0bnb(x, x1, k = 2))
+  expected <- unname(fitted(lm(mpg ~ wt + hp, cars)))
+  expect_equal(unname(predict(model, data.frame(x1 = cars$wt, x2 = cars$hp))), expected)
+  expect_equal(unname(fitted(update(model))), expected)
+})
+
 test_that("squares, products and the empty model refit too", {
   fit <- l0bnb(mtcars[c("wt", "hp")], mtcars$mpg, k = 3, interactions = TRUE, include = c("hp", "wt*wt", "hp*wt"))
   expect_equal(predict(refit(fit), mtcars), fitted(lm(mpg ~ hp + I(wt^2) + wt:hp, mtcars)))

@@ -56,6 +56,9 @@ test_that("every printed fit counts the dropped rows", {
 test_that("a response that is not one number for each row is refused for what it is", {
   cars <- mixed_cars()
   cars$survival <- structure(cbind(time = cars$qsec, status = 1), class = "Surv")
+  # The survival package has such a method, which makes a class look as if it held numbers of its own.
+  assign("is.na.Surv", function(x) rowSums(is.na(unclass(x))) > 0, globalenv())
+  withr::defer(rm("is.na.Surv", envir = globalenv()))
   cars$counts <- cbind(cars$carb, 8 - cars$carb)
   cars$day <- as.Date("2020-01-01") + cars$hp
   kinds <- c(
