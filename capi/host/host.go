@@ -7,7 +7,7 @@
 package host
 
 // #cgo CFLAGS: -I${SRCDIR}/../../include -D_GNU_SOURCE -fvisibility=hidden
-// #cgo LDFLAGS: -Wl,--wrap=pthread_create -Wl,--wrap=pthread_attr_init -ldl
+// #cgo LDFLAGS: -Wl,--wrap=pthread_create -Wl,--wrap=pthread_attr_init -Wl,--wrap=free -ldl
 // #include "parts.h"
 import "C"
 

@@ -11,7 +11,7 @@
 #include "parts.h"
 
 /* What the runtime takes to start, with a margin. It reserves 1.2 GB for its tables and first heap,
- * and malloc reserves 64 MB for each thread. Little of that is writable, and less is ever touched. */
+ * and malloc reserves 64 MB for each thread that uses it. Little of that is writable, and less is ever touched. */
 enum { START_ADDRESS_MB = 1600, START_WRITABLE_MB = 96, START_THREADS = 10, START_DESCRIPTORS = 5 };
 /* What the least solve takes, and the spare room that package memory keeps beside it. */
 enum { WORK_ADDRESS_MB = 144, WORK_WRITABLE_MB = 32 };

@@ -19,17 +19,27 @@ typedef struct {
 static thread_start first_thread;
 static sem_t runtime_is_up;
 
+static __thread __attribute__((tls_model("initial-exec"))) void *own_argument;
+
+/* A thread's first malloc or free reserves 64 MB of address space for it, and most of Go's would need it
+ * only to free their argument. So those few bytes stay, as the thread does. */
 static void *run_go_thread(void *allocated) {
+  const thread_start *start = allocated;
   enter_go(&(host_state){0});
-  thread_start start = *(thread_start *)allocated;
-  free(allocated);
-  return start.run(start.argument);
+  own_argument = start->argument;
+  return start->run(start->argument);
 }
 
+/* The linker sends this library's calls of the next three here, and nobody else's. */
+void __real_free(void *allocated);
 int __real_pthread_attr_init(pthread_attr_t *attributes);
 
-/* The linker sends this library's calls of these two here, and nobody else's. Goroutines have stacks of
- * their own, so a thread needs none as large as `ulimit -s`, which on clusters can be gigabytes. */
+void __wrap_free(void *allocated) {
+  if (allocated != own_argument) __real_free(allocated);
+}
+
+/* Goroutines have stacks of their own, so a thread needs none as large as `ulimit -s`, which on clusters
+ * can be gigabytes. */
 int __wrap_pthread_attr_init(pthread_attr_t *attributes) {
   int code = __real_pthread_attr_init(attributes);
   return code ? code : pthread_attr_setstacksize(attributes, GO_THREAD_STACK);

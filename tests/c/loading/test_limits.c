@@ -58,6 +58,13 @@ TEST(any_limit_on_address_space_gives_a_model_or_an_error) {
   sweep((squeeze){RLIMIT_AS, "VmSize:", "ulimit -v", true, 1}, 60, 500);
 }
 
+/* Python with NumPy leaves about this much of `ulimit -v 2000000`. */
+ISOLATED(threads_leave_room_to_solve_under_a_limit_of_two_gigabytes) {
+  load();
+  set_limit(RLIMIT_AS, (process_status("VmSize:") << 10) + (1780ul << 20));
+  CHECK(solve() == L0BNB_OK);
+}
+
 TEST(any_limit_on_data_gives_a_model_or_an_error) {
   sweep((squeeze){RLIMIT_DATA, "VmData:", "ulimit -d", false, 1}, 40, 400);
   sweep((squeeze){RLIMIT_DATA, "VmData:", "ulimit -d", true, 1}, 30, 200);
