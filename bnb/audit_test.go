@@ -10,21 +10,22 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"l0bnb/cd"
+	"l0bnb/bnb/bound"
+	"l0bnb/bnb/lever"
 )
 
 // dualBound recomputes a closed leaf's bound over all columns, from the formula and in plain float64.
-func (o *oracle) dualBound(set *cd.WorkingSet, c closure) float64 {
+func (o *oracle) dualBound(c bound.Claim) float64 {
 	beta, in, out := make([]float64, len(o.x)), map[int]bool{}, map[int]bool{}
-	for i, col := range c.dual.Cols {
-		beta[col] = c.dual.Coef[i]
+	for i, col := range c.Dual.Cols {
+		beta[col] = c.Dual.Coef[i]
 	}
 	if c.Alive != nil {
 		for j := range o.x {
 			out[j] = true
 		}
-		for _, slot := range c.Alive {
-			out[int(set.Column(slot))] = false
+		for _, col := range c.Alive {
+			out[int(col)] = false
 		}
 	}
 	residual := o.residual(beta)
@@ -100,15 +101,15 @@ func TestEveryClosedLeafHoldsOverAllColumns(t *testing.T) {
 			pr := widerProblem(seed)
 			truth := newOracle(pr)
 			var bounds, objectives []float64
-			for _, tuning := range []tuning{{}, {tiny: true}, {capacity: 90}, {eager: true}, {off: []lever{sketch, newton}}} {
+			for _, tuning := range []lever.Tuning{{}, {Tiny: true}, {Capacity: 90}, {Eager: true}, {Off: []lever.Lever{lever.Sketch, lever.Newton}}} {
 				pr.opts.tuning = tuning
-				pr.opts.tuning.audit = func(set *cd.WorkingSet, c closure) {
-					if c.dual == nil {
+				pr.opts.audit = func(c bound.Claim) {
+					if c.Dual == nil {
 						return
 					}
 					audited.Add(1)
-					if bound := truth.dualBound(set, c); c.bound > bound+truth.rounding() {
-						t.Errorf("%v: a leaf was closed at %v, but its residual proves only %v", pr, c.bound, bound)
+					if bound := truth.dualBound(c); c.Bound > bound+truth.rounding() {
+						t.Errorf("%v: a leaf was closed at %v, but its residual proves only %v", pr, c.Bound, bound)
 					}
 				}
 				x := pr.matrix()

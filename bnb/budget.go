@@ -2,7 +2,6 @@ package bnb
 
 import (
 	"l0bnb/core/design"
-	"l0bnb/core/fault"
 	"l0bnb/core/matrix"
 	"l0bnb/core/memory"
 )
@@ -43,16 +42,4 @@ func newBudget(x matrix.Matrix, limit int64) (budget, error) {
 		buffers: limit - search/4, sketch: sketch, workingSet: search / 10 * 4, queue: search / 10,
 		threads: int(max(1, min(mostThreads, search/threadBytes))),
 	}, nil
-}
-
-// shortageNote returns advice if recovered is a lack of memory, and raises any other panic again.
-func shortageNote(recovered any) string {
-	if recovered == nil {
-		return ""
-	}
-	err := fault.FromPanic(recovered)
-	if err.Kind != fault.OutOfMemory {
-		panic(err)
-	}
-	return "The search ended early: " + err.Error() + ". Raise memory_limit, or ask for fewer nonzeros."
 }

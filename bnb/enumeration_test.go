@@ -9,7 +9,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"l0bnb/cd"
+	"l0bnb/bnb/bound"
+	"l0bnb/bnb/lever"
 )
 
 var seeds = flag.Int("seeds", 600, "how many random problems to check against enumeration")
@@ -23,13 +24,13 @@ func howMany(problems int) int {
 }
 
 // Without local search and enumeration, the tree itself has to find the best model.
-var tunings = map[string]tuning{
+var tunings = map[string]lever.Tuning{
 	"product":      {},
-	"eager":        {eager: true, off: []lever{localSearch}},
-	"bare tree":    {off: []lever{localSearch, enumeration, diagonal}},
-	"tiny set":     {tiny: true, off: []lever{localSearch}},
-	"tiny float64": {tiny: true, off: []lever{localSearch, sketch, batching}},
-	"epochs":       {tiny: true, capacity: 7, off: []lever{localSearch}},
+	"eager":        {Eager: true, Off: []lever.Lever{lever.LocalSearch}},
+	"bare tree":    {Off: []lever.Lever{lever.LocalSearch, lever.Enumeration, lever.Diagonal}},
+	"tiny set":     {Tiny: true, Off: []lever.Lever{lever.LocalSearch}},
+	"tiny float64": {Tiny: true, Off: []lever.Lever{lever.LocalSearch, lever.Sketch, lever.Batching}},
+	"epochs":       {Tiny: true, Capacity: 7, Off: []lever.Lever{lever.LocalSearch}},
 }
 
 func TestSolveAgreesWithEnumeration(t *testing.T) {
@@ -40,7 +41,7 @@ func TestSolveAgreesWithEnumeration(t *testing.T) {
 			truth := newOracle(pr).enumerate()
 			for name, tuning := range tunings {
 				pr.opts.tuning = tuning
-				pr.opts.tuning.audit = func(_ *cd.WorkingSet, c closure) { truth.checkClosure(t, name, c) }
+				pr.opts.audit = func(c bound.Claim) { truth.checkClaim(t, name, c) }
 				for _, limit := range []int{Unset, 1, 3} {
 					pr.opts.NodeLimit = limit
 					truth.check(t, name, pr.solve(t))
@@ -68,7 +69,7 @@ func (o *oracle) check(t *testing.T, name string, result *Result) {
 		}
 	}
 	cutShort := (result.Status == NodeLimit && result.Nodes == o.opts.NodeLimit) ||
-		(result.Status == MemoryLimit && o.opts.tuning.capacity > 0)
+		(result.Status == MemoryLimit && o.opts.tuning.Capacity > 0)
 	if !cutShort && (result.Status != Optimal || objective-optimum > o.opts.GapTol*objective+11*o.rounding()) {
 		fail("%v after %d nodes at %v with gap %v, but the optimum is %v", result.Status, result.Nodes, objective, result.Gap, optimum)
 	}
@@ -95,18 +96,42 @@ func (o *oracle) checkFeasible(result *Result, fail func(string, ...any)) {
 	}
 }
 
-// checkClosure compares the bound of a closed node with the best model in it. Fixing has cut other
-// models from a node with an Alive list, so those are left to the check of the final bound.
-func (o *oracle) checkClosure(t *testing.T, name string, c closure) {
-	in, out := 0, 0
-	for d := c.Decisions; d != nil; d = d.Earlier {
-		if d.In {
-			in |= 1 << d.Col
-		} else {
-			out |= 1 << d.Col
+// checkClaim compares a bound with the best model that it speaks of.
+func (o *oracle) checkClaim(t *testing.T, name string, c bound.Claim) {
+	mask := func(cols []int) (bits int) {
+		for _, col := range cols {
+			bits |= 1 << col
+		}
+		return bits
+	}
+	ins, out := regionsOf(c, len(o.x), o.opts.Include)
+	for _, in := range ins {
+		if best := o.best(mask(in), mask(out)); c.Bound > best+o.rounding() {
+			t.Errorf("%s, %v: a node got the bound %v, but holds a model of %v", name, o.problem, c.Bound, best)
 		}
 	}
-	if best := o.best(in, out); c.Alive == nil && c.bound > best+o.rounding() {
-		t.Errorf("%s, %v: a node was closed at %v, but holds a model of %v", name, o.problem, c.bound, best)
+}
+
+// regionsOf returns a claim's models as those that have all of one of ins, and none of out.
+func regionsOf(c bound.Claim, p int, included []int) (ins [][]int, out []int) {
+	var in []int
+	for d := c.Decisions; d != nil; d = d.Earlier {
+		if d.In {
+			in = append(in, int(d.Col))
+		} else {
+			out = append(out, int(d.Col))
+		}
 	}
+	for col := 0; col < p && c.Alive != nil; col++ {
+		if !slices.Contains(c.Alive, int32(col)) && !slices.Contains(in, col) && !slices.Contains(included, col) {
+			out = append(out, col)
+		}
+	}
+	if c.AnyOf == nil {
+		return [][]int{in}, out
+	}
+	for _, col := range c.AnyOf {
+		ins = append(ins, append(slices.Clone(in), int(col)))
+	}
+	return ins, out
 }

@@ -39,7 +39,7 @@ func TestAutomaticGridGivesDistinctProvedModels(t *testing.T) {
 	for seed := range howMany(100) {
 		pr := smallProblem(seed)
 		pr.opts.Lambda0, pr.opts.K, pr.opts.MaxNonzeros = nil, nil, 2+seed%8
-		pr.opts.tuning.tiny = seed%2 == 0
+		pr.opts.tuning.Tiny = seed%2 == 0
 		results, err := GridSolve(context.Background(), pr.matrix(), pr.y, pr.opts)
 		if err != nil || len(results) == 0 {
 			t.Fatal(pr, results, err)
@@ -80,7 +80,7 @@ func TestAutomaticGridFindsEveryModelThatSomeLambda0Picks(t *testing.T) {
 func TestToolkitGridFollowsItsRule(t *testing.T) {
 	for _, tiny := range []bool{false, true} {
 		pr := planted(seeded(2), 30, 7, 4, 1, 1)
-		pr.opts.MaxNonzeros, pr.opts.Normalize, pr.opts.tuning.tiny = 100, tiny, tiny
+		pr.opts.MaxNonzeros, pr.opts.Normalize, pr.opts.tuning.Tiny = 100, tiny, tiny
 		results, err := ToolkitPath(context.Background(), pr.matrix(), pr.y, pr.opts)
 		if err != nil || len(results[len(results)-1].Support) != 7 {
 			t.Fatal(results, err)

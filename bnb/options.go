@@ -1,6 +1,11 @@
 package bnb
 
-import "math"
+import (
+	"math"
+
+	"l0bnb/bnb/bound"
+	"l0bnb/bnb/lever"
+)
 
 // Unset marks an optional count as not given.
 const Unset = -1
@@ -67,7 +72,8 @@ type Options struct {
 	// Progress, if set, is called often on the solving goroutine, and must return quickly.
 	Progress func(Progress)
 
-	tuning tuning
+	tuning lever.Tuning
+	audit  func(bound.Claim)
 }
 
 // DefaultOptions returns the defaults for every language.
@@ -84,6 +90,6 @@ func DefaultOptions() Options {
 		MemoryLimit: Unset,
 		Threads:     Unset,
 		MMultiplier: 1.2,
-		tuning:      tuning{off: leversOff()},
+		tuning:      lever.Tuning{Off: lever.Disabled()},
 	}
 }

@@ -1,111 +1,56 @@
 package bnb
 
 import (
-	"cmp"
 	"math"
-	"slices"
 
-	"l0bnb/core/design"
-	"l0bnb/core/kernel"
-	"l0bnb/core/memory"
+	"l0bnb/bnb/grid"
+	"l0bnb/bnb/tree"
 )
 
-const precisionNote = "The search is complete, but rounding limits the bound, as it does when columns are nearly " +
-	"collinear. Drop such columns, or raise lambda_2 or gap_tol."
-
-func (s *search) report() {
-	now := s.progress(s.incumbent.Objective(s.problem.Lambda0))
-	s.history.add(now)
+func (s *session) report(now tree.Moment) {
 	if s.opts.Progress != nil {
-		s.opts.Progress(now)
+		s.opts.Progress(s.progress(now))
 	}
 }
 
-func (s *search) progress(objective float64) Progress {
+func (s *session) progress(m tree.Moment) Progress {
 	now := Progress{
-		Point: len(s.results), Points: s.points, Seconds: s.clock.seconds(), Nodes: s.nodes,
-		Objective: objective, LowerBound: min(s.lowerBound, objective), SecondsLeft: math.NaN(),
+		Point: len(s.results), Points: s.points, Seconds: m.Seconds, Nodes: m.Nodes,
+		Objective: m.Objective, LowerBound: min(m.LowerBound, m.Objective), SecondsLeft: m.SecondsLeft,
 	}
-	if objective-now.LowerBound > s.floor() {
-		now.Gap = (objective - now.LowerBound) / objective
+	if distance := now.Objective - now.LowerBound; !(distance <= s.space.Floor()) {
+		now.Gap = distance / now.Objective
 	}
 	return now
 }
 
-// history keeps the moments at which the model or the bound changed, thinned as they grow many.
-type history []Progress
-
-func (h *history) add(now Progress) {
-	const most = 512
-	if count := len(*h); count > 0 && (*h)[count-1].Objective == now.Objective && (*h)[count-1].LowerBound == now.LowerBound {
-		return
-	}
-	if len(*h) == most {
-		step := now.Seconds / (most / 2)
-		*h = slices.CompactFunc(*h, func(a, b Progress) bool { return int(a.Seconds/step) == int(b.Seconds/step) })
-	}
-	*h = append(*h, now)
-}
-
-// result states the incumbent in the user's units, with its objective taken from the data itself.
-func (s *search) result(at point) *Result {
-	d, model := s.design, s.incumbent
-	residual := memory.Make[float64](d.Arena, d.N)
-	defer memory.Free(d.Arena, residual)
-	if s.set == nil {
-		copy(residual, d.Y)
-	} else {
-		s.set.Residual(0, residual, model.Cols, model.Coef)
-	}
-	squares := kernel.Dot(residual, residual)
-	end := s.progress(squares/2 + at.lambda2*kernel.Dot(model.Coef, model.Coef) + at.lambda0*float64(model.Size))
+// keep states an outcome in the user's units, with its objective taken from the data itself.
+func (s *session) keep(at grid.Point, outcome *tree.Outcome) error {
+	d := s.space.Design
 	result := &Result{
-		Objective: end.Objective, LowerBound: end.LowerBound, Gap: end.Gap,
-		Lambda0: at.lambda0, Lambda2: at.lambda2, BigM: at.bigM, K: at.k,
-		RSS: squares / d.YScale / d.YScale, TSS: d.YY / d.YScale / d.YScale, Observations: d.Weight,
-		Columns: d.P, HasIntercept: s.opts.Intercept, Nodes: s.nodes, Depth: int(s.depth), Seconds: end.Seconds,
+		Lambda0: at.Lambda0, Lambda2: at.Lambda2, BigM: at.BigM, K: at.K,
+		TSS: d.YY / d.YScale / d.YScale, Observations: d.Weight,
+		Columns: d.P, HasIntercept: s.opts.Intercept, Nodes: outcome.Nodes, Depth: outcome.Depth,
 	}
+	objective, err := s.fillModel(result, outcome.Model)
+	if err != nil {
+		return err
+	}
+	s.fillPlainFits(result, outcome.Model)
+	last := tree.Moment{
+		Seconds: s.space.Clock.Seconds(), Objective: objective, LowerBound: outcome.LowerBound,
+		Nodes: outcome.Nodes, SecondsLeft: math.NaN(),
+	}
+	end := s.progress(last)
+	result.Objective, result.LowerBound, result.Gap, result.Seconds = end.Objective, end.LowerBound, end.Gap, end.Seconds
 	// Earlier objectives were rounded up, and no bound may stand above the last.
-	for _, moment := range s.history {
-		moment.Objective, moment.LowerBound = max(moment.Objective, end.Objective), min(moment.LowerBound, end.LowerBound)
-		result.History = append(result.History, moment)
+	for _, m := range outcome.History {
+		m.Objective, m.LowerBound = max(m.Objective, end.Objective), min(m.LowerBound, end.LowerBound)
+		result.History = append(result.History, s.progress(m))
 	}
 	result.History = append(result.History, end)
-	result.Status, result.Note = s.outcome(end.Gap)
-	s.fillCoefficients(result)
-	s.fillPlainFits(result)
-	if s.opts.Progress != nil {
-		s.opts.Progress(end)
-	}
-	return result
-}
-
-func (s *search) outcome(gap float64) (Status, string) {
-	switch {
-	case gap <= s.opts.GapTol:
-		return Optimal, ""
-	case s.clock.interrupted():
-		return Interrupted, s.note
-	case s.status != PrecisionLimit:
-		return s.status, s.note
-	case s.clock.expired():
-		return TimeLimit, s.note
-	}
-	return PrecisionLimit, cmp.Or(s.note, precisionNote)
-}
-
-func (s *search) fillCoefficients(result *Result) {
-	d := s.design
-	cols, coef := design.InRisingOrder(s.incumbent.Cols, s.incumbent.Coef)
-	result.Support, result.Coef = make([]int, len(cols)), make([]float64, len(cols))
-	if s.opts.Intercept {
-		result.Intercept = d.YMean
-	}
-	for i, beta := range coef {
-		col := int(cols[i])
-		lower, upper := s.constraints.Bounds(col)
-		result.Support[i], result.Coef[i] = col, max(lower, min(upper, beta*d.Scale(col)/d.YScale))
-		result.Intercept -= result.Coef[i] * d.Mean(col)
-		result.AtBound = result.AtBound || math.Abs(beta) >= s.problem.BigM*(1-1e-9)
-	}
+	result.Status, result.Note = s.verdict(outcome, end.Gap)
+	s.report(last)
+	s.results = append(s.results, result)
+	return nil
 }

@@ -10,6 +10,8 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
+
+	"l0bnb/bnb/lever"
 )
 
 func seeded(seed uint64) *rand.Rand { return rand.New(rand.NewPCG(seed, 3)) }
@@ -123,21 +125,6 @@ func TestModelTooLargeForMemoryEndsWithAStatus(t *testing.T) {
 	}
 }
 
-func TestFullQueueTakesTheDeepestNodeFirst(t *testing.T) {
-	q := queue{budget: 3 * (&node{}).bytes()}
-	for depth := range int32(4) {
-		q.push(&node{depth: depth, estimate: float64(depth)})
-	}
-	if depth := q.pop().depth; depth != 3 {
-		t.Errorf("over its budget, the queue gave depth %d", depth)
-	}
-	q.pop()
-	q.push()
-	if depth := q.pop().depth; depth != 0 {
-		t.Errorf("back within its budget, the queue gave depth %d", depth)
-	}
-}
-
 func TestWideLeastSquaresSaysThatItHasNoBound(t *testing.T) {
 	for _, p := range []int{300, 6000} {
 		pr := planted(seeded(4), 30, p, 3, 0, 0.5)
@@ -206,7 +193,7 @@ func TestLongColumnsAreReadInBands(t *testing.T) {
 	pr := planted(seeded(8), 40_000, 7, 3, 1, 20)
 	pr.opts.Lambda0 = []float64{2e-4}
 	truth := newOracle(pr).enumerate()
-	for _, pr.opts.tuning = range []tuning{{}, {tiny: true}} {
+	for _, pr.opts.tuning = range []lever.Tuning{{}, {Tiny: true}} {
 		for _, pr.opts.MemoryLimit = range []int64{Unset, 16 << 20} {
 			truth.check(t, "long columns", pr.solve(t))
 		}
@@ -217,7 +204,7 @@ func TestWarmStartIsNeverLost(t *testing.T) {
 	pr := hardProblem()
 	pr.opts.NodeLimit = 1500
 	good := pr.solve(t)
-	pr.opts.WarmStart, pr.opts.NodeLimit, pr.opts.tuning = make([]float64, len(pr.cols)), 0, tuning{off: []lever{localSearch}}
+	pr.opts.WarmStart, pr.opts.NodeLimit, pr.opts.tuning = make([]float64, len(pr.cols)), 0, lever.Tuning{Off: []lever.Lever{lever.LocalSearch}}
 	for i, j := range good.Support {
 		pr.opts.WarmStart[j] = good.Coef[i]
 	}

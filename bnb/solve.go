@@ -4,11 +4,16 @@
 //
 // Reaching a limit, or the end of the context, is no error: the result holds the best model so far,
 // a valid bound and a status that says why the search ended.
+//
+// This package holds the public names, the defaults and the checks, and states results in the user's
+// units. The packages below it, apart from selection, are the solver's own and can change.
 package bnb
 
 import (
+	"cmp"
 	"context"
 
+	"l0bnb/bnb/grid"
 	"l0bnb/core/fault"
 	"l0bnb/core/matrix"
 )
@@ -32,12 +37,13 @@ func Solve(ctx context.Context, x matrix.Matrix, y []float64, opts Options) (*Re
 // last two, it picks λ0 values and returns each distinct model once, up to MaxNonzeros. After an
 // interrupt it returns the points so far.
 func GridSolve(ctx context.Context, x matrix.Matrix, y []float64, opts Options) ([]*Result, error) {
-	return inSession(ctx, x, y, opts, func(s *session) error {
-		if len(opts.Lambda0) == 0 && len(opts.K) == 0 {
-			return s.solveAutomaticGrid()
-		}
-		return s.solveGivenGrid()
-	})
+	if len(opts.Lambda0) == 0 && len(opts.K) == 0 {
+		return inSession(ctx, x, y, opts, Unset, func(path *grid.Path) error {
+			return path.Automatic(opts.Lambda2, opts.BigM, opts.MaxNonzeros)
+		})
+	}
+	points := opts.givenPoints()
+	return inSession(ctx, x, y, opts, len(points), func(path *grid.Path) error { return path.Given(points) })
 }
 
 // ToolkitPath follows the grid of the L0BnB toolkit's fit_path, which sets BigM at each point from
@@ -46,31 +52,28 @@ func ToolkitPath(ctx context.Context, x matrix.Matrix, y []float64, opts Options
 	if len(opts.K) > 0 || len(opts.Lambda2) > 1 {
 		return nil, fault.Invalid("fit_path takes one lambda_2 and no k")
 	}
-	return inSession(ctx, x, y, opts, (*session).solveToolkitGrid)
+	return inSession(ctx, x, y, opts, cmp.Or(len(opts.Lambda0), Unset), func(path *grid.Path) error {
+		return path.Toolkit(grid.ToolkitRule{
+			Lambda0: opts.Lambda0, Lambda2: opts.Lambda2[0], MMultiplier: opts.MMultiplier,
+			MaxNonzeros: opts.MaxNonzeros, WarmStart: distinct(opts.GridWarmStart),
+		})
+	})
 }
 
-func (s *session) solveGivenGrid() error {
-	ks, lambda0s := s.opts.K, s.opts.Lambda0
+func (o *Options) givenPoints() (points []grid.Point) {
+	ks, lambda0s := o.K, o.Lambda0
 	if len(ks) == 0 {
 		ks = []int{Unset}
 	}
 	if len(lambda0s) == 0 {
 		lambda0s = []float64{0}
 	}
-	s.points = len(s.opts.Lambda2) * len(ks) * len(lambda0s)
-	var last []int32
-	for _, lambda2 := range s.opts.Lambda2 {
+	for _, lambda2 := range o.Lambda2 {
 		for _, k := range ks {
 			for _, lambda0 := range lambda0s {
-				result, model, err := s.solve(point{lambda0, lambda2, s.opts.BigM, k}, last, Unset)
-				if err != nil {
-					return err
-				}
-				if last = model.Cols; !s.keep(result) {
-					return nil
-				}
+				points = append(points, grid.Point{Lambda0: lambda0, Lambda2: lambda2, BigM: o.BigM, K: k})
 			}
 		}
 	}
-	return nil
+	return points
 }

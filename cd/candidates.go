@@ -43,7 +43,7 @@ func (r *Relaxation) estimate(i int) Candidate {
 	fixed := e.penalty.Fixed()
 	moved := fixed.Prox(stiffness*b+slope, stiffness)
 	return Candidate{
-		Col: r.w.columns[e.slot].id, Z: e.envelope.Indicator(b), Out: stiffness * b * b / 2,
+		Col: r.w.At(e.slot).ID, Z: e.envelope.Indicator(b), Out: stiffness * b * b / 2,
 		In: stiffness*(moved-b)*(moved-b)/2 + fixed.Value(moved) + r.price - slope*moved,
 	}
 }
@@ -53,17 +53,16 @@ func (r *Relaxation) stiffness(e *entry) float64 {
 	if e.position < 0 {
 		return e.diagonal
 	}
-	return max(aliasedPivot*e.diagonal, 1/r.inverse.diagonal(e.position))
+	return max(aliasedPivot*e.diagonal, 1/r.inverse.Diagonal(e.position))
 }
 
 // Undecided returns a free column that weakens the last node's bound although none is fractional,
 // or false if there is none.
 func (r *Relaxation) Undecided() (int32, bool) {
-	_, zone := r.deadZones()
 	for i := range r.entries {
 		e := &r.entries[i]
-		if e.state == free && (r.beta[i] != 0 || gainBeyondNoise(e.penalty, r.u[i], zone*e.norm) > r.price) {
-			return r.w.columns[e.slot].id, true
+		if e.state == free && (r.beta[i] != 0 || gainBeyondNoise(e.penalty, r.u[i], r.noise()*e.norm) > r.price) {
+			return r.w.At(e.slot).ID, true
 		}
 	}
 	return 0, false
@@ -78,8 +77,8 @@ func (r *Relaxation) Rounded() []int32 {
 	var choices []choice
 	for _, i := range r.index {
 		e, b := &r.entries[i], r.beta[i]
-		c := choice{r.w.columns[e.slot].id, e.envelope.Indicator(b), r.stiffness(e) * b * b / 2}
-		if !r.w.columns[e.slot].included && (c.z >= 0.5 || c.worth > r.w.Problem.Lambda0) {
+		c := choice{r.w.At(e.slot).ID, e.envelope.Indicator(b), r.stiffness(e) * b * b / 2}
+		if !r.w.At(e.slot).Included && (c.z >= 0.5 || c.worth > r.w.Problem.Lambda0) {
 			choices = append(choices, c)
 		}
 	}
@@ -97,7 +96,7 @@ func (r *Relaxation) Rounded() []int32 {
 // set. It leaves the node as it was.
 func (r *Relaxation) Try(col int32, in bool) float64 {
 	const sweeps = 8
-	at := int(r.entryOf[r.w.slot(col)] - 1)
+	at := int(r.entryOf[r.w.Slot(col)] - 1)
 	r.work, r.border = append(r.work[:0], r.beta...), append(r.border[:0], r.u...)
 	beta, u := r.work, r.border
 	rise, penalty := r.price, r.entries[at].penalty

@@ -4,10 +4,11 @@ import (
 	"math"
 	"slices"
 
-	"l0bnb/core/design"
 	"l0bnb/core/kernel"
+	"l0bnb/core/rounding"
 )
 
+// These steer the descent. What they overlook shows in the certificate, as a weak bound.
 const (
 	// A column is aliased if its squared distance from the span of others is below this share of its own.
 	aliasedPivot = 1e-11
@@ -17,7 +18,7 @@ const (
 	weakEigenvalue = 1e-6
 )
 
-func (r *Relaxation) aliased(e *entry) bool { return e.aliasedAt == r.inverse.version }
+func (r *Relaxation) aliased(e *entry) bool { return e.aliasedAt == r.inverse.Version }
 
 func (r *Relaxation) anyAliased() bool {
 	return slices.ContainsFunc(r.entries, func(e entry) bool { return r.aliased(&e) })
@@ -29,18 +30,18 @@ func (r *Relaxation) reach(e *entry) float64 { return aliasedReach * math.Sqrt(r
 func (r *Relaxation) admit(i int) {
 	e := &r.entries[i]
 	heading := r.heading(i)
-	for range len(r.inverse.members) + 2 {
+	for range len(r.inverse.Members) + 2 {
 		var smooth bool
 		if e.piece, smooth = e.pieceAt(r.beta[i], heading); !smooth {
 			return
 		}
 		solved, pivot := r.project(i)
 		squares, sum := e.norm*e.norm, e.norm
-		for at, j := range r.inverse.members {
+		for at, j := range r.inverse.Members {
 			size := math.Abs(solved[at]) * r.entries[j].norm
 			squares, sum = squares+size*size, sum+size
 		}
-		if !(pivot > aliasedPivot*e.norm*e.norm && pivot > 16*design.Epsilon*sum*sum) {
+		if !(pivot > aliasedPivot*e.norm*e.norm && pivot > 16*rounding.Epsilon*sum*sum) {
 			pivot = 0
 		}
 		if pivot < weakEigenvalue*squares {
@@ -49,10 +50,10 @@ func (r *Relaxation) admit(i int) {
 			}
 		}
 		if pivot == 0 {
-			e.aliasedAt = r.inverse.version
+			e.aliasedAt = r.inverse.Version
 		} else {
-			e.position = len(r.inverse.members)
-			r.inverse.add(i, solved, pivot)
+			e.position = len(r.inverse.Members)
+			r.inverse.Add(i, solved, pivot)
 		}
 		return
 	}
@@ -60,13 +61,13 @@ func (r *Relaxation) admit(i int) {
 
 // project regresses an entry on the members. It returns the weights and the Schur complement.
 func (r *Relaxation) project(i int) (solved []float64, pivot float64) {
-	members, row := r.inverse.members, r.row(i)
+	members, row := r.inverse.Members, r.row(i)
 	r.border, r.direction = resize(r.border, len(members)), resize(r.direction, len(members))
 	for at, j := range members {
 		r.border[at] = row[j]
 	}
 	solved = r.direction
-	r.inverse.multiply(solved, r.border)
+	r.inverse.Multiply(solved, r.border)
 	whole := row[i] + r.entries[i].piece.curve
 	if pivot = whole - kernel.Dot(r.border, solved); pivot > 1e-4*whole {
 		return solved, pivot
@@ -82,7 +83,7 @@ func (r *Relaxation) project(i int) (solved []float64, pivot float64) {
 		r.coef[at] = r.work[j] - r.entries[j].piece.curve*solved[at]
 	}
 	correction := r.work[:len(members)]
-	r.inverse.multiply(correction, r.coef)
+	r.inverse.Multiply(correction, r.coef)
 	kernel.Axpy(solved, 1, correction)
 	return solved, pivot - kernel.Dot(solved, r.coef)
 }
@@ -118,7 +119,7 @@ func (r *Relaxation) slide(i int, solved []float64, curvature float64) (heading 
 		r.beta[i] = ownEnd
 	} else {
 		r.beta[i] = max(own.from, min(own.to, r.beta[i]+heading*length))
-		r.beta[r.inverse.members[blocker]] = end
+		r.beta[r.inverse.Members[blocker]] = end
 		r.placeMember(blocker, direction[blocker], nil)
 	}
 	if curvature > 0 {

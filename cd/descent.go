@@ -25,7 +25,7 @@ func (r *Relaxation) descend(aim target) (primal float64) {
 	if r.Newton {
 		rounds = maxRounds
 		for range coldSweeps {
-			if len(r.inverse.members) > 0 || !r.sweep() || r.stopped() {
+			if len(r.inverse.Members) > 0 || !r.sweep() || r.stopped() {
 				break
 			}
 		}
@@ -33,13 +33,13 @@ func (r *Relaxation) descend(aim target) (primal float64) {
 	lastError, rebuilds := math.Inf(1), 0
 	lowest, lastFall := math.Inf(1), 0
 	for round := range rounds {
-		version, before := r.inverse.version, 0.0
+		version, before := r.inverse.Version, 0.0
 		if r.Newton {
 			before = r.newtonStep()
 		}
 		r.refresh()
 		primal = r.primalValue()
-		dual := r.boundAt(r.price).value
+		dual := r.estimateAt(r.price).value
 		if aim.met(primal, dual) && (dual >= aim.cutoff || r.fractional()) ||
 			r.stopped() {
 			return primal
@@ -58,7 +58,7 @@ func (r *Relaxation) descend(aim target) (primal float64) {
 		switch {
 		case r.sweep():
 			lastError = math.Inf(1)
-		case after <= r.noise()/2 || (after >= lastError/2 && version == r.inverse.version):
+		case after <= r.noise()/2 || (after >= lastError/2 && version == r.inverse.Version):
 			return primal
 		default:
 			lastError = after
@@ -90,7 +90,7 @@ func (r *Relaxation) sweep() (moved bool) {
 
 // gradientError returns how far the members of the inverse are from their optimum.
 func (r *Relaxation) gradientError() (worst float64) {
-	for _, i := range r.inverse.members {
+	for _, i := range r.inverse.Members {
 		if size, norm := math.Abs(r.downhill(i)), r.entries[i].norm; size > worst*norm {
 			worst = size / norm
 		}
@@ -115,5 +115,5 @@ func (r *Relaxation) leastSquares() float64 {
 // constantCost returns the λ0 of the columns fixed in, less the multiplier's share of the room.
 func (r *Relaxation) constantCost(price float64) float64 {
 	lambda0 := r.w.Problem.Lambda0
-	return lambda0*float64(r.paid) - (price-lambda0)*float64(r.room())
+	return lambda0*float64(r.layout.Paid) - (price-lambda0)*float64(r.layout.Room)
 }

@@ -5,19 +5,15 @@ import (
 	"slices"
 
 	"l0bnb/core"
-	"l0bnb/core/design"
 	"l0bnb/core/kernel"
+	"l0bnb/core/rounding"
 )
 
 // nearShare is the share of its price that a column must gain to be worth watching.
 const nearShare = 0.9
 
-// dualBound is a lower bound on every model of a node. With r = y − Xβ for any β, and u = Xᵀr,
-//
-//	D = rᵀy − ½‖r‖² − Σ_in (q(uj) − λ0) − Σ_free max(q(uj) − price, 0) − (price − λ0)·room.
-//
-// It is weak duality for the perspective relaxation, and holds for any price ≥ λ0: the excess is
-// the multiplier of the limit on the size. Without a limit, the price is λ0.
+// dualBound is the value of the dual in certificate.go at a price. The functions here take a u that
+// is within rounding of zero as zero, so their values only steer the descent and prove nothing.
 type dualBound struct{ value, price float64 }
 
 // outsider is a free column of the working set, outside the active set, whose gain is near its price.
@@ -26,22 +22,16 @@ type outsider struct {
 	gain, cosine float64
 }
 
-// roundingOf bounds the error in y − Xβ, and in its product with a unit column, where
-// size = ‖y‖ + Σ|βj|·‖xj‖.
-func roundingOf(size float64) float64 { return 16 * design.Epsilon * size }
+// noise is the usual error in the u of a unit column.
+func (r *Relaxation) noise() float64 { return 16 * rounding.Epsilon * r.size }
 
-func (r *Relaxation) noise() float64 { return roundingOf(r.size) }
-
-// deadZones returns the size below which the u of a unit column counts as zero, without which a
-// column with no ridge and no box could never be bounded. The members of the inverse are independent,
-// so the allowance covers what their u could hide. Any other column may be nearly dependent, and hide
-// much: its zone stays at the rounding of the data itself.
-func (r *Relaxation) deadZones() (member, other float64) {
-	return r.noise(), min(r.noise(), roundingOf(100*math.Sqrt(r.w.Design.YY)))
-}
-
-// allowance bounds the rounding error of an objective or bound that is formed from inner products.
+// allowance is the usual error of an objective that is formed from inner products.
 func (r *Relaxation) allowance() float64 { return 2 * r.noise() * r.size }
+
+// fitTerm returns rᵀy − ½‖r‖², which is ½‖y‖² − ½‖Xβ‖².
+func (r *Relaxation) fitTerm() float64 {
+	return (r.w.Design.YY - kernel.Dot(r.beta, r.dotY) + kernel.Dot(r.beta, r.u)) / 2
+}
 
 func gainBeyondNoise(penalty core.Penalty, u, noise float64) float64 {
 	if size := math.Abs(u) - noise; size > 0 {
@@ -53,19 +43,15 @@ func gainBeyondNoise(penalty core.Penalty, u, noise float64) float64 {
 // activeTerms returns the bound without its free and constant terms, and puts the gains of the
 // free entries in r.gains.
 func (r *Relaxation) activeTerms() (bound dualBound) {
-	// rᵀy − ½‖r‖² = ½‖y‖² − ½‖Xβ‖²
-	bound.value = (r.w.Design.YY-kernel.Dot(r.beta, r.dotY)+kernel.Dot(r.beta, r.u))/2 - r.allowance()
+	bound.value = r.fitTerm() - r.allowance()
 	r.gains = r.gains[:0]
-	member, other := r.deadZones()
+	noise := r.noise()
 	for i := range r.entries {
-		e, zone := &r.entries[i], other
+		e := &r.entries[i]
 		if e.state == fixedOut {
 			continue
 		}
-		if e.position >= 0 {
-			zone = member
-		}
-		gain := gainBeyondNoise(e.penalty, r.u[i], zone*e.norm)
+		gain := gainBeyondNoise(e.penalty, r.u[i], noise*e.norm)
 		if e.state == fixedIn {
 			bound.value -= gain
 		} else {
@@ -89,26 +75,29 @@ func (r *Relaxation) withFreeTerms(bound dualBound, price float64) dualBound {
 	return bound
 }
 
-// boundAt returns the bound on the active set alone.
-func (r *Relaxation) boundAt(price float64) dualBound { return r.withFreeTerms(r.activeTerms(), price) }
+// estimateAt returns the bound on the active set alone.
+func (r *Relaxation) estimateAt(price float64) dualBound {
+	return r.withFreeTerms(r.activeTerms(), price)
+}
 
-// boundOnWorkingSet returns the bound on the whole working set, and lists the outsiders.
-func (r *Relaxation) boundOnWorkingSet() dualBound {
+// estimateOnWorkingSet returns the bound on the whole working set, and lists the outsiders.
+func (r *Relaxation) estimateOnWorkingSet() dualBound {
 	bound, least := r.activeTerms(), nearShare*r.price
 	r.outsiders = r.outsiders[:0]
-	_, zone := r.deadZones()
-	for _, slot := range r.wideGradient(r.w.Threshold(least)) {
-		if r.states[slot] != free || r.entryOf[slot] > 0 {
+	noise := r.noise()
+	r.watched = r.wideGradient(r.w.Threshold(least) - r.gradientBound()*r.w.Design.MaxNorm)
+	for _, slot := range r.watched {
+		if r.layout.states[slot] != free || r.entryOf[slot] > 0 {
 			continue
 		}
-		u, norm := r.wide[slot], r.w.columns[slot].norm
-		if gain := gainBeyondNoise(r.w.penalty(slot), u, zone*norm); gain > least {
+		u, norm := r.wide[slot], r.w.At(slot).Norm
+		if gain := gainBeyondNoise(r.w.ShiftedPenalty(slot), u, noise*norm); gain > least {
 			r.outsiders = append(r.outsiders, outsider{slot, gain, math.Abs(u) / norm})
 			r.gains = append(r.gains, gain)
 		}
 	}
 	price := r.w.Problem.Lambda0
-	if r.w.Problem.Capped() && r.room() > 0 {
+	if r.w.Problem.Capped() && r.layout.Room > 0 {
 		// The best price is the gain that ranks last within the room. No gain below least is listed.
 		last, _ := r.gainsAtRoom()
 		price = max(price, least, last)
@@ -124,7 +113,7 @@ func (r *Relaxation) gainsAtRoom() (last, next float64) {
 			r.ranked = append(r.ranked, gain)
 		}
 	}
-	at := len(r.ranked) - r.room()
+	at := len(r.ranked) - r.layout.Room
 	if at < 0 {
 		return 0, 0
 	}
@@ -142,26 +131,25 @@ func (r *Relaxation) wideGradient(limit float64) []int32 {
 	for k, i := range r.index {
 		slots[k] = r.entries[i].slot
 	}
-	gram := &r.w.products
-	if r.alive == nil || len(r.alive)*8 > len(r.wide) {
-		copy(r.wide, r.w.dotY)
-		kernel.Combine(r.wide, r.coef, gram.gram, gram.stride, slots)
+	if !r.layout.narrowed || len(r.layout.alive)*8 > len(r.wide) {
+		copy(r.wide, r.w.DotY())
+		r.w.Combine(r.wide, r.coef, slots)
 		return kernel.Above(r.above, r.wide, limit)
 	}
-	for _, slot := range r.alive {
-		if r.states[slot] == free && r.entryOf[slot] == 0 {
-			u, row := r.w.dotY[slot], gram.row(slot)
+	for _, slot := range r.layout.alive {
+		if r.layout.states[slot] == free && r.entryOf[slot] == 0 {
+			u, row := r.w.DotY()[slot], r.w.Row(slot)
 			for k, nonzero := range slots {
 				u += r.coef[k] * row[nonzero]
 			}
 			r.wide[slot] = u
 		}
 	}
-	return r.alive
+	return r.layout.alive
 }
 
-// gradientOf returns a free slot's u as of the last bound on the working set.
-func (r *Relaxation) gradientOf(slot int) float64 {
+// gradientOf returns a slot's u as of the last bound on the working set.
+func (r *Relaxation) gradientOf(slot int32) float64 {
 	if i := r.entryOf[slot]; i > 0 {
 		return r.u[i-1]
 	}

@@ -57,10 +57,10 @@ func (r *Relaxation) heading(i int) float64 {
 func (r *Relaxation) newtonStep() (before float64) {
 	r.syncInverse()
 	before = r.gradientError()
-	count := len(r.inverse.members)
+	count := len(r.inverse.Members)
 	direction := resize(r.direction, count)
 	r.direction = direction
-	r.inverse.multiply(direction, r.memberGradient())
+	r.inverse.Multiply(direction, r.memberGradient())
 	for range 4*count + 16 {
 		length, blocker, end := r.longestStep(direction, 1)
 		r.move(direction, length)
@@ -71,16 +71,16 @@ func (r *Relaxation) newtonStep() (before float64) {
 		for at := range direction {
 			direction[at] *= 1 - length
 		}
-		r.beta[r.inverse.members[blocker]] = end
+		r.beta[r.inverse.Members[blocker]] = end
 		r.placeMember(blocker, heading, direction)
-		direction = direction[:len(r.inverse.members)]
+		direction = direction[:len(r.inverse.Members)]
 	}
 	return before
 }
 
 func (r *Relaxation) memberGradient() []float64 {
-	r.gradient = resize(r.gradient, len(r.inverse.members))
-	for at, i := range r.inverse.members {
+	r.gradient = resize(r.gradient, len(r.inverse.Members))
+	for at, i := range r.inverse.Members {
 		r.gradient[at] = r.downhill(i)
 	}
 	return r.gradient
@@ -89,7 +89,7 @@ func (r *Relaxation) memberGradient() []float64 {
 // longestStep returns how far up to limit the members can move, and which one, if any, stops where.
 func (r *Relaxation) longestStep(direction []float64, limit float64) (length float64, blocker int, end float64) {
 	length, blocker = limit, -1
-	for at, i := range r.inverse.members {
+	for at, i := range r.inverse.Members {
 		p, b := &r.entries[i].piece, r.beta[i]
 		if next := b + length*direction[at]; next < p.from || next > p.to {
 			length, end = p.distance(b, direction[at])
@@ -100,7 +100,7 @@ func (r *Relaxation) longestStep(direction []float64, limit float64) (length flo
 }
 
 func (r *Relaxation) move(direction []float64, length float64) {
-	for at, i := range r.inverse.members {
+	for at, i := range r.inverse.Members {
 		p, next := &r.entries[i].piece, r.beta[i]+length*direction[at]
 		if next < p.from {
 			next = p.from
@@ -116,30 +116,30 @@ func (r *Relaxation) move(direction []float64, length float64) {
 // placeMember gives a member the piece that its coefficient is on, or takes it out of the inverse.
 func (r *Relaxation) placeMember(at int, heading float64, direction []float64) {
 	h := &r.inverse
-	e := &r.entries[h.members[at]]
-	next, smooth := e.pieceAt(r.beta[h.members[at]], heading)
-	if smooth && (next.curve == e.piece.curve || h.bend(at, next.curve-e.piece.curve, direction)) {
+	e := &r.entries[h.Members[at]]
+	next, smooth := e.pieceAt(r.beta[h.Members[at]], heading)
+	if smooth && (next.curve == e.piece.curve || h.Bend(at, next.curve-e.piece.curve, direction)) {
 		e.piece = next
 		return
 	}
-	h.remove(at, direction)
+	h.Remove(at, direction)
 	e.position = -1
-	if at < len(h.members) {
-		r.entries[h.members[at]].position = at
+	if at < len(h.Members) {
+		r.entries[h.Members[at]].position = at
 	}
 }
 
 func (r *Relaxation) dropInverse() {
-	for _, i := range r.inverse.members {
+	for _, i := range r.inverse.Members {
 		r.entries[i].position = -1
 	}
-	r.inverse.clear()
+	r.inverse.Clear()
 }
 
 // syncInverse makes the members of the inverse the entries that are off their kinks.
 func (r *Relaxation) syncInverse() {
-	for at := len(r.inverse.members) - 1; at >= 0; at-- {
-		r.placeMember(at, r.heading(r.inverse.members[at]), nil)
+	for at := len(r.inverse.Members) - 1; at >= 0; at-- {
+		r.placeMember(at, r.heading(r.inverse.Members[at]), nil)
 	}
 	for i := range r.entries {
 		if e := &r.entries[i]; e.position < 0 && (r.beta[i] != 0 || e.state == fixedIn) && !r.aliased(e) {

@@ -9,7 +9,7 @@ import (
 // optimise solves the relaxation on the active set and returns its value. Under a limit on the size
 // it looks for the price at which the indicators just fill the room, by safeguarded Newton steps.
 func (r *Relaxation) optimise(aim target) float64 {
-	if !r.w.Problem.Capped() || r.room() == 0 {
+	if !r.w.Problem.Capped() || r.layout.Room == 0 {
 		return r.descend(aim)
 	}
 	least := r.w.Problem.Lambda0
@@ -31,7 +31,7 @@ func (r *Relaxation) optimise(aim target) float64 {
 		peak := primal + excess*(next-r.price)
 		if math.Abs(excess) < 1e-12 || math.Abs(next-r.price) <= 1e-14*r.price || step == 60 ||
 			(aim.met(peak, primal) && slope < 0 && r.fractional()) ||
-			r.w.complete && r.boundAt(r.price).value >= aim.cutoff+aim.accuracy*(peak-primal) && aim.accuracy > 0 ||
+			r.w.Complete() && r.estimateAt(r.price).value >= aim.cutoff+aim.accuracy*(peak-primal) && aim.accuracy > 0 ||
 			r.w.Design.Crew.Stopped() {
 			return peak
 		}
@@ -46,7 +46,7 @@ func (r *Relaxation) setPrice(price float64) {
 			e.envelope = e.penalty.Relaxed(price)
 		}
 	}
-	r.inverse.version++
+	r.inverse.Version++
 }
 
 // priceFromGains returns a price that would fill the room if the residual stayed as it is.
@@ -58,7 +58,7 @@ func (r *Relaxation) priceFromGains() float64 {
 
 // excess returns Σz − room and its derivative by the price.
 func (r *Relaxation) excess() (excess, slope float64) {
-	weights := resize(r.border, len(r.inverse.members))
+	weights := resize(r.border, len(r.inverse.Members))
 	clear(weights)
 	for _, i := range r.index {
 		e, b := &r.entries[i], r.beta[i]
@@ -80,8 +80,8 @@ func (r *Relaxation) excess() (excess, slope float64) {
 		}
 	}
 	r.border, r.work = weights, resize(r.work, len(weights))
-	r.inverse.multiply(r.work, weights)
-	return excess - float64(r.room()), slope - kernel.Dot(weights, r.work)
+	r.inverse.Multiply(r.work, weights)
+	return excess - float64(r.layout.Room), slope - kernel.Dot(weights, r.work)
 }
 
 func (r *Relaxation) nextPrice(excess, slope, low, high float64) float64 {

@@ -1,41 +1,33 @@
+// Package cd solves one node's relaxation by coordinate descent, turns the solution into a proved
+// bound, and checks that bound against the columns outside the working set. It also fits single
+// models. It reads the working set, and knows nothing of the tree.
 package cd
 
 import (
 	"math"
 	"slices"
 
-	"l0bnb/core"
-	"l0bnb/core/kernel"
-	"l0bnb/core/matrix"
-	"l0bnb/core/memory"
+	"l0bnb/cd/inverse"
+	"l0bnb/cd/workset"
 )
 
-// Relaxation solves nodes one after another on one goroutine. It keeps the few columns that are
-// nonzero or nearly so, the active set, in a small Gram matrix of their own, and it carries that
-// and the inverse Hessian from one node to the next.
+// Relaxation solves nodes one after another on one goroutine. It carries its active set and the
+// inverse Hessian from one node to the next.
 type Relaxation struct {
-	w *WorkingSet
+	w *workset.Set
 	// Newton turns on the steps that finish what coordinate descent begins.
 	Newton bool
 
-	states []state // by slot
-	alive  []int32
-	paid   int // columns fixed in that pay λ0
+	layout Layout
 	// price is what a free column costs: λ0, plus the multiplier of a limit on the size.
 	price float64
-
-	entries []entry
-	entryOf []int32 // by slot: its entry plus one, or zero
-	gram    []float64
-	stride  int
-	// By entry: the coefficient, Xᵀy, and Xᵀr.
-	beta, dotY, u []float64
-	// size is ‖y‖ + Σ|βj|·‖xj‖, which scales every rounding error.
-	size    float64
-	inverse inverse
+	activeSet
+	inverse inverse.Matrix
 
 	wide      []float64 // Xᵀr by slot
+	watched   []int32   // slots, among them all free ones outside the active set that may gain their price
 	outsiders []outsider
+	proof     certificate
 	scratch
 }
 
@@ -46,33 +38,21 @@ type scratch struct {
 	candidates                        []Candidate
 }
 
-// entry is a column of the active set.
-type entry struct {
-	slot           int32
-	state          state
-	norm, diagonal float64
-	penalty        core.Penalty
-	envelope       core.Envelope
-	// position is its place in the inverse, or -1, and piece the penalty's form there.
-	position int
-	piece    piece
-	// aliasedAt is the inverse's version at which the column was found to depend on its members.
-	aliasedAt int
-}
-
-// NewRelaxation returns a solver for the nodes of w's problem.
-func NewRelaxation(w *WorkingSet) *Relaxation {
-	return &Relaxation{w: w, Newton: true, inverse: inverse{arena: w.Design.Arena, version: 1}}
+// NewRelaxation returns a solver for the nodes of w's problem, for use on one worker.
+func NewRelaxation(w *workset.Set, worker int) *Relaxation {
+	return &Relaxation{
+		w: w, Newton: true, inverse: inverse.Matrix{Version: 1}, proof: certificate{spanner: workset.NewSpanner(w, worker)},
+	}
 }
 
 // Reset forgets earlier nodes. It is due after any change to the working set, and wherever the
 // answer must not depend on what this solver did before.
 func (r *Relaxation) Reset() {
 	r.entries, r.beta, r.dotY, r.u = r.entries[:0], r.beta[:0], r.dotY[:0], r.u[:0]
-	r.inverse.clear()
+	r.inverse.Clear()
 	count := r.w.Len()
-	r.entryOf, r.states, r.wide = resize(r.entryOf, count), resize(r.states, count), resize(r.wide, count)
-	r.above = resize(r.above, count)
+	r.entryOf, r.wide, r.above = resize(r.entryOf, count), resize(r.wide, count), resize(r.above, count)
+	r.proof.spanner.Forget()
 	clear(r.entryOf)
 }
 
@@ -85,25 +65,30 @@ func resize[T any](values []T, count int) []T { return slices.Grow(values[:0], c
 
 // Solve descends until it is clear on which side of cutoff the relaxation's value lies: until the
 // duality gap is at most accuracy times the distance to cutoff. known is a bound already held.
-func (r *Relaxation) Solve(sub Subproblem, known, cutoff, accuracy float64) *Point {
-	r.load(sub)
+func (r *Relaxation) Solve(sub Subproblem, known, cutoff, accuracy float64) (*Point, error) {
 	aim := target{cutoff, accuracy}
-	for {
+	err := r.load(sub)
+	for err == nil {
 		primal := r.optimise(aim)
-		bound := r.boundOnWorkingSet()
-		point := r.point(bound)
-		if point.Proved && bound.value >= cutoff {
-			return point
+		estimate := r.estimateOnWorkingSet()
+		if r.seesAll() && estimate.value >= cutoff {
+			return r.point(primal, estimate, known)
 		}
-		enough := aim.met(primal, bound.value) || (primal <= known && known < cutoff)
-		if !r.enterOutsiders(bound.price) || (enough && (bound.value >= cutoff || r.fractional())) ||
-			r.w.Design.Crew.Stopped() {
-			point.Blurred = primal-bound.value > math.Abs(primal-cutoff)/2 &&
-				(math.IsInf(bound.value, -1) || r.allowance() > accuracy*math.Abs(primal-cutoff) || r.anyAliased())
-			return point
+		enough := aim.met(primal, estimate.value) || (primal <= known && known < cutoff)
+		var violated bool
+		violated, err = r.enterOutsiders(estimate.price)
+		if err == nil && (!violated || (enough && (estimate.value >= cutoff || r.fractional())) || r.w.Design.Crew.Stopped()) {
+			return r.point(primal, estimate, known)
 		}
 	}
+	return nil, err
 }
+
+// Layout returns the columns of the last node.
+func (r *Relaxation) Layout() *Layout { return &r.layout }
+
+// seesAll reports that no column outside the working set can join a model of the node.
+func (r *Relaxation) seesAll() bool { return r.w.Complete() || r.layout.Room == 0 }
 
 // target says when a descent has gone far enough.
 type target struct{ cutoff, accuracy float64 }
@@ -112,11 +97,14 @@ func (t target) met(primal, dual float64) bool {
 	return t.accuracy > 0 && primal-dual <= t.accuracy*min(math.Abs(primal-t.cutoff), primal)
 }
 
-// room returns how many more columns the model may take.
-func (r *Relaxation) room() int { return r.w.Problem.Room - r.paid }
-
-func (r *Relaxation) load(sub Subproblem) {
-	r.mark(sub)
+func (r *Relaxation) load(sub Subproblem) error {
+	r.layout.Load(r.w, sub)
+	if err := r.reserve(r.newcomers(sub.Start)); err != nil {
+		return err
+	}
+	for _, slot := range r.layout.In {
+		r.enter(slot)
+	}
 	clear(r.beta)
 	r.price = r.w.Problem.Lambda0
 	if start := sub.Start; start != nil {
@@ -124,7 +112,7 @@ func (r *Relaxation) load(sub Subproblem) {
 			if r.stoppedGrowing() { // any β gives a valid bound
 				break
 			}
-			if slot := r.w.slot(col); slot >= 0 && r.states[slot] != fixedOut {
+			if slot := r.w.Slot(col); slot >= 0 && r.layout.states[slot] != fixedOut {
 				at := r.enter(slot)
 				r.beta[at] = start.Coef[i]
 			}
@@ -136,61 +124,39 @@ func (r *Relaxation) load(sub Subproblem) {
 	for i := range r.entries {
 		r.configure(i)
 	}
-	r.inverse.version++
+	r.inverse.Version++
 	leaving := 0
-	for _, i := range r.inverse.members {
+	for _, i := range r.inverse.Members {
 		if r.beta[i] == 0 {
 			leaving++
 		}
 	}
-	if leaving > 2+len(r.inverse.members)/4 { // more updates than a new inverse takes
+	if leaving > 2+len(r.inverse.Members)/4 { // more updates than a new inverse takes
 		r.dropInverse()
 	}
 	r.refresh()
+	return nil
 }
 
-// mark sets the state of every slot, and puts the columns fixed in into the active set.
-func (r *Relaxation) mark(sub Subproblem) {
-	r.paid, r.alive = 0, sub.Alive
-	for d := sub.Decisions; d != nil; d = d.Earlier {
-		if d.In {
-			r.paid++
+// newcomers returns at least the number of entries that loading a node adds.
+func (r *Relaxation) newcomers(start *Point) (count int) {
+	for _, slot := range r.layout.In {
+		if r.entryOf[slot] == 0 {
+			count++
 		}
 	}
-	if r.room() == 0 {
-		r.alive = []int32{}
-	}
-	clear(r.states)
-	if r.alive != nil {
-		for slot := range r.states {
-			r.states[slot] = fixedOut
-		}
-		for _, slot := range r.alive {
-			r.states[slot] = free
+	for i := 0; start != nil && i < len(start.Cols); i++ {
+		if slot := r.w.Slot(start.Cols[i]); slot >= 0 && r.entryOf[slot] == 0 {
+			count++
 		}
 	}
-	fix := func(col int32, in bool) {
-		if slot := r.w.slot(col); in {
-			r.states[slot] = fixedIn
-			r.enter(slot)
-		} else {
-			r.states[slot] = fixedOut
-		}
-	}
-	for d := sub.Decisions; d != nil; d = d.Earlier {
-		fix(d.Col, d.In)
-	}
-	for _, col := range r.w.Constraints.Include {
-		if r.w.slot(col) >= 0 { // a constant column has no slot
-			fix(col, true)
-		}
-	}
+	return count
 }
 
 // configure gives an entry the penalty of its state at this node.
 func (r *Relaxation) configure(i int) {
 	e := &r.entries[i]
-	e.state, e.penalty = r.states[e.slot], r.w.penalty(e.slot)
+	e.state, e.penalty = r.layout.states[e.slot], r.w.ShiftedPenalty(e.slot)
 	if e.state == fixedOut {
 		e.penalty.Lower, e.penalty.Upper = 0, 0
 	}
@@ -204,60 +170,9 @@ func (r *Relaxation) configure(i int) {
 	}
 }
 
-// stoppedGrowing reports a stop, where the active set is so large that filling it takes noticeable time.
-func (r *Relaxation) stoppedGrowing() bool { return len(r.entries) > 1024 && r.w.Design.Crew.Stopped() }
-
-// enter returns a slot's entry, which it makes if there is none. A new one is zero and not configured.
-func (r *Relaxation) enter(slot int32) int {
-	if i := r.entryOf[slot]; i > 0 {
-		return int(i - 1)
-	}
-	i := len(r.entries)
-	r.gram, r.stride = growSquare(r.w.Design.Arena, r.gram, r.stride, i)
-	c, products, row := &r.w.columns[slot], r.w.products.row(slot), r.gram[i*r.stride:]
-	for j := range r.entries {
-		row[j] = products[r.entries[j].slot]
-		r.gram[j*r.stride+i] = row[j]
-	}
-	row[i] = products[slot] - c.shift
-	r.entries = append(r.entries, entry{slot: slot, norm: c.norm, diagonal: row[i], position: -1})
-	r.beta, r.dotY, r.u = append(r.beta, 0), append(r.dotY, r.w.dotY[slot]), append(r.u, 0)
-	r.entryOf[slot] = int32(i + 1)
-	return i
-}
-
-// growSquare returns a matrix with room for one more row and column than the count that it keeps.
-func growSquare(arena *memory.Arena, old []float64, stride, count int) ([]float64, int) {
-	if count < stride {
-		return old, stride
-	}
-	wider := matrix.Stride(max(64, count+count/2))
-	grown := memory.Make[float64](arena, wider*wider)
-	for i := range count {
-		copy(grown[i*wider:], old[i*stride:][:count])
-	}
-	memory.Free(arena, old)
-	return grown, wider
-}
-
-func (r *Relaxation) row(i int) []float64 { return r.gram[i*r.stride:][:len(r.entries)] }
-
-// refresh computes u from β afresh. It leaves the nonzero entries in index, and −β in coef.
-func (r *Relaxation) refresh() {
-	r.index, r.coef, r.size = r.index[:0], r.coef[:0], math.Sqrt(r.w.Design.YY)
-	for i, b := range r.beta {
-		if b != 0 {
-			r.index, r.coef = append(r.index, int32(i)), append(r.coef, -b)
-			r.size += math.Abs(b) * r.entries[i].norm
-		}
-	}
-	copy(r.u, r.dotY)
-	kernel.Combine(r.u, r.coef, r.gram, r.stride, r.index)
-}
-
 // enterOutsiders takes the most promising columns of the working set into the active set. It
 // reports whether any of them lowers the relaxation's value.
-func (r *Relaxation) enterOutsiders(dualPrice float64) (violated bool) {
+func (r *Relaxation) enterOutsiders(dualPrice float64) (violated bool, err error) {
 	if most := max(24, len(r.index)/2); len(r.outsiders) > most {
 		slices.SortFunc(r.outsiders, func(a, b outsider) int {
 			if a.gain > b.gain || (a.gain == b.gain && a.cosine > b.cosine) {
@@ -266,6 +181,9 @@ func (r *Relaxation) enterOutsiders(dualPrice float64) (violated bool) {
 			return 1
 		})
 		r.outsiders = r.outsiders[:most]
+	}
+	if err := r.reserve(len(r.outsiders)); err != nil {
+		return false, err
 	}
 	for _, o := range r.outsiders {
 		if r.stoppedGrowing() {
@@ -276,23 +194,16 @@ func (r *Relaxation) enterOutsiders(dualPrice float64) (violated bool) {
 		r.u[i] = r.wide[o.slot]
 		violated = violated || o.gain > min(r.price, dualPrice)
 	}
-	return violated
+	return violated, nil
 }
 
-func (r *Relaxation) point(bound dualBound) *Point {
+func (r *Relaxation) point(primal float64, estimate dualBound, known float64) (*Point, error) {
+	err := r.certify(estimate, known)
 	p := &Point{
-		Bound: bound.value, Proved: r.w.complete || r.room() == 0,
-		price: bound.price, descentPrice: r.price, known: r.w.Len(), epoch: r.w.epoch,
+		Bound: r.proof.bound, Proved: r.seesAll(), Ceiling: primal + r.allowance() + 2*r.proof.slack*r.size,
+		price: estimate.price, descentPrice: r.price, slack: r.proof.slack, known: r.w.Len(), epoch: r.w.Epoch(),
 	}
+	p.Blurred = primal-p.Bound > 1e-3*primal && (math.IsInf(p.Bound, -1) || p.Ceiling-primal > 1e-4*primal || r.anyAliased())
 	p.Cols, p.Coef = r.nonzeros()
-	return p
-}
-
-// nonzeros returns β as of the last refresh.
-func (r *Relaxation) nonzeros() (cols []int32, coef []float64) {
-	cols, coef = make([]int32, len(r.index)), make([]float64, len(r.index))
-	for k, i := range r.index {
-		cols[k], coef[k] = r.w.columns[r.entries[i].slot].id, r.beta[i]
-	}
-	return cols, coef
+	return p, err
 }

@@ -8,8 +8,36 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"l0bnb/cd/workset"
 	"l0bnb/core"
+	"l0bnb/core/design"
+	"l0bnb/core/matrix"
+	"l0bnb/core/memory"
+	"l0bnb/core/parallel"
 )
+
+// wideSet returns an empty working set for random column-major data, whose first column is also y.
+func wideSet(t *testing.T, rng *rand.Rand, n, p int) (set *workset.Set, data []float64) {
+	t.Helper()
+	data = make([]float64, n*p)
+	for i := range data {
+		data[i] = rng.NormFloat64()
+	}
+	arena, crew := &memory.Arena{Limit: 1 << 30}, &parallel.Crew{Threads: 2, Stopped: func() bool { return false }}
+	t.Cleanup(arena.Release)
+	t.Cleanup(crew.Dismiss)
+	d, err := design.New(matrix.NewDense(data, 0, n, p, 1, n), data[:n], design.Settings{}, arena, crew)
+	if err == nil {
+		err = d.Survey()
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	if set, err = workset.New(d, workset.Constraints{}, 1<<30, p); err != nil {
+		t.Fatal(err)
+	}
+	return set, data
+}
 
 func TestStopEndsTheLoadingOfALargeModelAndKeepsItValid(t *testing.T) {
 	const n, p, lambda2 = 5, 2600, 100.0
@@ -34,21 +62,27 @@ func TestStopEndsTheLoadingOfALargeModelAndKeepsItValid(t *testing.T) {
 	beta.MulVec(transposed, &w)
 	optimum := lambda2 * mat.Dot(y, &w)
 
-	search := NewLocalSearch(set, 0)
-	model := search.Fit(set.ids())
+	fitter := NewFitter(set, 0)
+	model, err := fitter.Fit(set.IDs())
+	if err != nil {
+		t.Fatal(err)
+	}
 	residual := append([]float64(nil), data[:n]...)
 	for i, col := range model.Cols {
 		floats.AddScaled(residual, -model.Coef[i], data[int(col)*n:][:n])
 	}
 	loss := floats.Dot(residual, residual)/2 + lambda2*floats.Dot(model.Coef, model.Coef)
-	if loaded := len(search.fitter.entries); loaded > p/2 || math.Abs(model.Loss-loss) > 1e-9 {
+	if loaded := len(fitter.r.entries); loaded > p/2 || math.Abs(model.Loss-loss) > 1e-9 {
 		t.Errorf("the fit loaded %d columns, and reports the loss %g for %g", loaded, model.Loss, loss)
 	}
 
-	relaxation := NewRelaxation(set)
+	relaxation := NewRelaxation(set, 0)
 	relaxation.Reset()
-	start := &Point{Cols: set.ids(), Coef: beta.RawVector().Data}
-	point := relaxation.Solve(Subproblem{Start: start}, 0, optimum, 0.01)
+	start := &Point{Cols: set.IDs(), Coef: beta.RawVector().Data}
+	point, err := relaxation.Solve(Subproblem{Start: start}, 0, optimum, 0.01)
+	if err != nil {
+		t.Fatal(err)
+	}
 	if loaded := len(relaxation.entries); loaded > p/2 || point.Bound > optimum {
 		t.Errorf("the node loaded %d columns, and has the bound %g for the optimum %g", loaded, point.Bound, optimum)
 	}

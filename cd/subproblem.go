@@ -10,7 +10,7 @@ type Decision struct {
 // Subproblem is the problem at one node of the tree.
 type Subproblem struct {
 	Decisions *Decision
-	// Alive, if not nil, lists the slots of a complete working set that fixing has not ruled out.
+	// Alive, if not nil, lists the columns that fixing has not ruled out.
 	Alive []int32
 	// Start is where the descent begins, or nil.
 	Start *Point
@@ -22,6 +22,16 @@ func (s Subproblem) With(col int32, in bool) Subproblem {
 	return s
 }
 
+// Paid returns the number of columns that the decisions fix in.
+func (s Subproblem) Paid() (count int) {
+	for d := s.Decisions; d != nil; d = d.Earlier {
+		if d.In {
+			count++
+		}
+	}
+	return count
+}
+
 // Point is where a descent ended, and the dual bound that its residual gives.
 type Point struct {
 	Cols []int32
@@ -30,11 +40,14 @@ type Point struct {
 	// otherwise after Verify has taken off what the others gain beyond their price.
 	Bound  float64
 	Proved bool
-	// Blurred reports that rounding has kept Bound well below the relaxation's value.
+	// Ceiling is the most that exact arithmetic could make of Bound, and Blurred reports that
+	// rounding has kept Bound far below it.
+	Ceiling float64
 	Blurred bool
 
 	price        float64 // of the dual bound
 	descentPrice float64
+	slack        float64 // bounds the distance from y − Xβ to the vector that gives Bound
 	known, epoch int
 }
 
@@ -48,6 +61,8 @@ type Model struct {
 	// Loss is the objective without its λ0 term, rounded up, and Size counts the columns that pay λ0.
 	Loss float64
 	Size int
+	// Blur estimates the greatest relative error of a coefficient.
+	Blur float64
 }
 
 // Objective returns the model's cost at lambda0.
@@ -55,11 +70,3 @@ func (m *Model) Objective(lambda0 float64) float64 { return m.Loss + lambda0*flo
 
 // Start returns the model as a place to begin a descent.
 func (m *Model) Start() *Point { return &Point{Cols: m.Cols, Coef: m.Coef} }
-
-type state int8
-
-const (
-	free state = iota
-	fixedIn
-	fixedOut
-)

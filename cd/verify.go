@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"l0bnb/cd/workset"
 	"l0bnb/core/design"
 	"l0bnb/core/memory"
 )
@@ -25,17 +26,26 @@ type Claim struct {
 // watchShare is the share of the threshold above which a failed claim's columns are worth adding.
 const watchShare = 0.9
 
+// Verifier checks claims in passes over X, on the whole crew.
+type Verifier struct {
+	w         *workset.Set
+	residuals []float64
+}
+
+// NewVerifier returns a verifier for the points that were solved on w.
+func NewVerifier(w *workset.Set) *Verifier { return &Verifier{w: w} }
+
 // BatchSize returns the most claims that one pass over X checks.
-func (w *WorkingSet) BatchSize() int {
-	return int(max(1, min(256, min(32<<20, w.Design.Arena.Limit/32)/int64(8*w.Design.N))))
+func (v *Verifier) BatchSize() int {
+	return int(max(1, min(256, min(32<<20, v.w.Design.Arena.Limit/32)/int64(8*v.w.Design.N))))
 }
 
 // Verify finds each claim's Bound, and up to keep of its Missing columns. A column that the point
 // did not know lowers the bound by max(q(u) − price, 0), and q grows with |u|. So the scan's upper
 // bound on |u| gives a valid result, however coarse the scan.
-func (w *WorkingSet) Verify(claims []Claim, keep int) error {
-	for batch := range slices.Chunk(claims, w.BatchSize()) {
-		if err := w.verifyBatch(batch, keep); err != nil {
+func (v *Verifier) Verify(claims []Claim, keep int) error {
+	for batch := range slices.Chunk(claims, v.BatchSize()) {
+		if err := v.verifyBatch(batch, keep); err != nil {
 			return err
 		}
 	}
@@ -43,28 +53,24 @@ func (w *WorkingSet) Verify(claims []Claim, keep int) error {
 }
 
 // Exploration returns a claim that fails, for the sake of the columns that a model is missing.
-func (w *WorkingSet) Exploration(model *Model) Claim {
+func (v *Verifier) Exploration(model *Model) Claim {
 	point := model.Start()
-	point.epoch, point.known = w.epoch, w.Len()
+	point.epoch, point.known = v.w.Epoch(), v.w.Len()
 	return Claim{Point: point, Needed: math.Inf(1)}
 }
 
 // AddMissing adds the columns that the claims found missing, as many as leave room for others.
-func (w *WorkingSet) AddMissing(claims []Claim) error {
+func (v *Verifier) AddMissing(claims []Claim) error {
 	var cols []int32
-	room := max(w.capacity-w.Len(), w.capacity/4, 1)
+	seen := map[int32]bool{}
 	for _, claim := range claims {
 		for _, col := range claim.Missing {
-			// Marking a column with an impossible slot counts it once.
-			if w.slotPlus[col] == 0 && len(cols) < room {
-				w.slotPlus[col], cols = -1, append(cols, col)
+			if v.w.Slot(col) < 0 && !seen[col] && len(cols) < v.w.Vacancies() {
+				seen[col], cols = true, append(cols, col)
 			}
 		}
 	}
-	for _, col := range cols {
-		w.slotPlus[col] = 0
-	}
-	return w.Add(cols)
+	return v.w.Add(cols)
 }
 
 // tally is what one part of a scan has found for one claim.
@@ -78,16 +84,16 @@ type suspect struct {
 	size float64
 }
 
-func (w *WorkingSet) verifyBatch(claims []Claim, keep int) error {
-	probes, thresholds, err := w.probes(claims)
+func (v *Verifier) verifyBatch(claims []Claim, keep int) error {
+	probes, thresholds, err := v.probes(claims)
 	if err != nil {
 		return err
 	}
-	parts := w.Design.Parts()
+	parts := v.w.Design.Parts()
 	tallies := make([]tally, parts*len(claims))
-	err = w.Design.Scan(probes, func(part, probe, col int, u, slack float64) float64 {
+	err = v.w.Design.Scan(probes, func(part, probe, col int, u, slack float64) float64 {
 		claim, t := &claims[probe], &tallies[part*len(claims)+probe]
-		w.count(t, claim.Point, col, u, slack, keep)
+		v.count(t, claim.Point, col, u, slack, keep)
 		limit := probes[probe].Limit
 		if len(t.best) == keep && keep > 0 {
 			limit = max(limit, t.best[keep-1].size)
@@ -108,7 +114,7 @@ func (w *WorkingSet) verifyBatch(claims []Claim, keep int) error {
 		for part := range parts {
 			claim.Bound -= tallies[part*len(claims)+i].loss
 		}
-		if err != nil || claim.Point.epoch != w.epoch {
+		if err != nil || claim.Point.epoch != v.w.Epoch() || math.IsNaN(claim.Bound) {
 			claim.Bound = math.Inf(-1)
 		}
 		for part := 0; part < parts && claim.Bound < claim.Needed; part++ {
@@ -122,36 +128,36 @@ func (w *WorkingSet) verifyBatch(claims []Claim, keep int) error {
 	return err
 }
 
-func (w *WorkingSet) probes(claims []Claim) (probes []design.Probe, thresholds []float64, err error) {
-	n := w.Design.N
-	residuals := memory.Scratch(w.Design.Arena, &w.residuals, len(claims)*n)
-	for i, claim := range claims {
-		thresholds = append(thresholds, w.Threshold(claim.Point.price))
-		probes = append(probes, design.Probe{Residual: residuals[i*n:][:n], Limit: watchShare * thresholds[i]})
-		for _, col := range claim.Point.Cols {
-			if slot := w.slot(col); slot >= 0 {
-				w.columns[slot].lastUsed = w.clock
-			}
-		}
+func (v *Verifier) probes(claims []Claim) (probes []design.Probe, thresholds []float64, err error) {
+	n := v.w.Design.N
+	residuals, err := memory.Scratch(v.w.Design.Arena, &v.residuals, len(claims)*n)
+	if err != nil {
+		return nil, nil, err
 	}
-	return probes, thresholds, w.Design.Crew.Split(len(claims), max(1, 8192/n), func(worker, from, to int) {
+	for i, claim := range claims {
+		thresholds = append(thresholds, v.w.Threshold(claim.Point.price)-claim.Point.residualError()*v.w.Design.MaxNorm)
+		probes = append(probes, design.Probe{Residual: residuals[i*n:][:n], Limit: min(thresholds[i], watchShare*thresholds[i])})
+		v.w.Touch(claim.Point.Cols)
+	}
+	return probes, thresholds, v.w.Design.Crew.Split(len(claims), max(1, 8192/n), func(worker, from, to int) {
 		for i := from; i < to; i++ {
-			w.Residual(worker, probes[i].Residual, claims[i].Point.Cols, claims[i].Point.Coef)
+			v.w.Residual(worker, probes[i].Residual, claims[i].Point.Cols, claims[i].Point.Coef)
 		}
 	})
 }
 
+// residualError bounds the distance from the residual that the scan reads to the one that gave Bound.
+// Forming it from the data errs by less than forming its products does, which the slack holds too.
+func (p *Point) residualError() float64 { return 2 * p.slack }
+
 // count takes in one column that the scan reported.
-func (w *WorkingSet) count(t *tally, point *Point, col int, u, slack float64, keep int) {
-	slot := int(w.slot(int32(col)))
+func (v *Verifier) count(t *tally, point *Point, col int, u, slack float64, keep int) {
+	slot := int(v.w.Slot(int32(col)))
 	if slot >= 0 && slot < point.known {
 		return
 	}
-	penalty := w.Penalty(col)
-	gain := max(penalty.Gain(max(0, u+slack)), penalty.Gain(min(0, u-slack)))
-	if gain > point.price {
-		t.loss += gain - point.price
-	}
+	gain := v.w.Penalty(col).GainWithin(u, slack+point.residualError()*v.w.Design.Norm(col))
+	t.loss += max(0, gain-point.price)
 	size := math.Abs(u)
 	if slot >= 0 || gain == 0 || keep == 0 || (len(t.best) == keep && size <= t.best[keep-1].size) {
 		return

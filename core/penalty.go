@@ -35,6 +35,14 @@ func (p Penalty) Gain(u float64) float64 {
 	return end * (size - p.Ridge*end)
 }
 
+// GainWithin returns the most that Gain reaches within slack of u.
+func (p Penalty) GainWithin(u, slack float64) float64 {
+	if size := math.Abs(u); size >= slack {
+		return p.Gain(math.Copysign(size+slack, u))
+	}
+	return max(p.Gain(u+slack), p.Gain(u-slack))
+}
+
 // Ray is one side of a convex penalty, as a function of a = |b|: Slope·a up to Knee, and then
 // Ridge·a² plus a constant up to End.
 type Ray struct {

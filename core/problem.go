@@ -1,5 +1,7 @@
 package core
 
+import "math"
+
 // Problem is one point of a grid, on the standardised data:
 //
 //	minimise ½‖y − Xβ‖² + Lambda0·‖β‖₀ + Lambda2·‖β‖²
@@ -12,6 +14,11 @@ type Problem struct {
 
 // Unlimited is the Room of a problem with no limit on its size.
 const Unlimited = 1 << 40
+
+// Unconstrained returns the problem that has only a ridge.
+func Unconstrained(lambda2 float64) Problem {
+	return Problem{Lambda2: lambda2, BigM: math.Inf(1), Room: Unlimited}
+}
 
 // Capped reports whether the size is limited.
 func (p Problem) Capped() bool { return p.Room < Unlimited }

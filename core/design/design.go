@@ -1,4 +1,5 @@
-// Package design shows the caller's X and y centred, scaled and weighted, without copying X.
+// Package design shows the caller's X and y centred, scaled and weighted, without copying X. It is
+// the solver's only way to the data, and knows nothing of models or nodes.
 package design
 
 import (
@@ -10,9 +11,6 @@ import (
 	"l0bnb/core/memory"
 	"l0bnb/core/parallel"
 )
-
-// Epsilon is the spacing of float64 at 1.
-const Epsilon = 0x1p-52
 
 const (
 	bandRows  = 1 << 15 // the most rows that are read at once
@@ -38,15 +36,16 @@ type Design struct {
 	// Weight is the sum of the weights, and Rank the most independent columns that there can be.
 	Weight float64
 	Rank   int
-	// TypicalNorm is the geometric mean of the columns' norms, once they are surveyed.
-	TypicalNorm float64
-	maxNorm     float64
+	// The geometric mean of the columns' norms and the greatest of them, once they are surveyed.
+	TypicalNorm, MaxNorm float64
 
 	Arena *memory.Arena
 	Crew  *parallel.Crew
 
 	x        matrix.Matrix
 	sparse   matrix.Sparse // nil for other kinds
+	y        []float64
+	yLow     float64 // what YMean lacks
 	settings Settings
 	rootW    []float64
 	firstRow int // the first of positive weight
@@ -70,24 +69,39 @@ func New(x matrix.Matrix, y []float64, settings Settings, arena *memory.Arena, c
 	n, p := x.Dims()
 	d := &Design{N: n, P: p, Arena: arena, Crew: crew, x: x, settings: settings, readers: make([]reader, crew.Threads)}
 	d.sparse, _ = matrix.Unnamed(x).(matrix.Sparse)
-	d.weighRows()
-	if err := d.standardiseResponse(y); err != nil {
-		return nil, err
+	err := d.allocate()
+	if err == nil {
+		d.weighRows()
+		err = d.standardiseResponse(y)
 	}
-	d.meanHigh, d.meanLow = memory.Make[float64](arena, p), memory.Make[float64](arena, p)
-	d.inverseNorm = memory.Make[float64](arena, p)
+	if err == nil && settings.Sketch && d.sparse == nil && n <= bandRows {
+		if d.sketch, err = newSketch(d); err == nil {
+			d.screen, err = newScreen(d)
+		}
+	}
+	return d, err
+}
+
+func (d *Design) allocate() (err error) {
 	d.surveyed = make([]bool, d.Parts())
-	if settings.Sketch && d.sparse == nil && n <= bandRows {
-		d.sketch = newSketch(d)
-		d.screen = newScreen(d)
+	take := func(dst *[]float64, count int) {
+		if err == nil {
+			*dst, err = memory.Make[float64](d.Arena, count)
+		}
 	}
-	return d, nil
+	take(&d.Y, d.N)
+	take(&d.meanHigh, d.P)
+	take(&d.meanLow, d.P)
+	take(&d.inverseNorm, d.P)
+	if d.settings.Weights != nil {
+		take(&d.rootW, d.N)
+	}
+	return err
 }
 
 func (d *Design) weighRows() {
 	d.Weight, d.Rank = float64(d.N), d.N
 	if weights := d.settings.Weights; weights != nil {
-		d.rootW = memory.Make[float64](d.Arena, d.N)
 		d.Weight, d.Rank = 0, 0
 		for i := d.N - 1; i >= 0; i-- {
 			if weights[i] > 0 {
@@ -110,15 +124,14 @@ func (d *Design) standardiseResponse(y []float64) error {
 	if !d.inRange(stats.norm) {
 		return d.outOfRange("y", stats.norm)
 	}
-	d.YMean, d.YScale = stats.high, 1
-	d.Y = memory.Make[float64](d.Arena, d.N)
+	d.y, d.yLow, d.YMean, d.YScale = y, stats.low, stats.high, 1
 	if stats.norm > 0 {
 		if d.settings.Normalize {
 			d.YScale = 1 / stats.norm
 		}
 		kernel.Standardise(d.Y, y, stats.high, stats.low, d.YScale, d.rootW)
 	}
-	d.YY = kernel.Dot(d.Y, d.Y)
+	d.YY = kernel.LongDot(d.Y, d.Y)
 	return nil
 }
 
@@ -133,8 +146,8 @@ func (d *Design) Scale(col int) float64 {
 	return 1
 }
 
-// norm returns the norm of a standardised column.
-func (d *Design) norm(col int) float64 {
+// Norm returns the norm of a standardised column.
+func (d *Design) Norm(col int) float64 {
 	if d.inverseNorm[col] == 0 {
 		return 0
 	}

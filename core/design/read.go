@@ -20,7 +20,7 @@ type reader struct {
 
 // readTile returns raw values of count consecutive columns, good until the worker's next read.
 func (d *Design) readTile(r *reader, col, count, row, rows int) [][]float64 {
-	d.x.Read(r.tile[:count], memory.Scratch(d.Arena, &r.raw, count*matrix.Stride(rows)), row, rows, col)
+	d.x.Read(r.tile[:count], memory.Small(&r.raw, count*matrix.Stride(rows)), row, rows, col)
 	return r.tile[:count]
 }
 
@@ -55,13 +55,17 @@ func (d *Design) standardise(dst, raw []float64, col, row int) {
 
 // Residual writes y − Xβ to dst, for the coefficients coef on the columns cols.
 func (d *Design) Residual(worker int, dst []float64, cols []int32, coef []float64) {
+	copy(dst, d.Y)
+	d.Subtract(worker, dst, cols, coef)
+}
+
+// Subtract takes Xβ off dst.
+func (d *Design) Subtract(worker int, dst []float64, cols []int32, coef []float64) {
 	// In rising order and short bands, the columns of row-major data share their cache lines.
 	cols, coef = InRisingOrder(cols, coef)
 	band := max(64, min(4096, 1<<19/max(1, len(cols))&^63))
-
-	copy(dst, d.Y)
 	r := &d.readers[worker]
-	column := memory.Scratch(d.Arena, &r.column, min(band, d.N))
+	column := memory.Small(&r.column, min(band, d.N))
 	for row := 0; row < d.N; row += band {
 		rows := min(band, d.N-row)
 		d.readEach(r, cols, row, rows, func(i int, raw []float64) {

@@ -6,6 +6,7 @@ import (
 	"l0bnb/core/kernel"
 	"l0bnb/core/matrix"
 	"l0bnb/core/memory"
+	"l0bnb/core/rounding"
 )
 
 // Probe asks for the columns whose inner product with Residual may exceed Limit in size.
@@ -60,14 +61,11 @@ func (s *partScan) offer(probe, col int, u, slack float64) bool {
 	return s.limits[probe] > before
 }
 
-// roundingError bounds the error of a float64 inner product of two unit vectors.
-func (d *Design) roundingError() float64 { return float64(d.N+8) * Epsilon }
-
 // scanExactly works in float64, for columns too long to sketch.
 func (d *Design) scanExactly(r *reader, scan *partScan, probes []Probe) {
 	const width, band = 24, 1024
 	stride, count := matrix.Stride(min(band, d.N)), len(probes)
-	work := memory.Scratch(d.Arena, &r.work, (width+count)*stride+width*count)
+	work := memory.Small(&r.work, (width+count)*stride+width*count)
 	columns, residuals, products := work, work[width*stride:], work[(width+count)*stride:]
 	for first := scan.from; first < scan.to; first += width {
 		columnCount := min(width, scan.to-first)
@@ -87,7 +85,7 @@ func (d *Design) scanExactly(r *reader, scan *partScan, probes []Probe) {
 		}
 		for c := range columnCount {
 			for i := range probes {
-				scan.offer(i, first+c, products[c*count+i], d.roundingError()*d.norm(first+c)*scan.norms[i])
+				scan.offer(i, first+c, products[c*count+i], rounding.Dot(d.N)*d.Norm(first+c)*scan.norms[i])
 			}
 		}
 	}
@@ -96,8 +94,12 @@ func (d *Design) scanExactly(r *reader, scan *partScan, probes []Probe) {
 // scanSparse reads only the stored values: xᵀr = scale·(Σ value·√w·r − mean·Σ √w·r).
 func (d *Design) scanSparse(probes []Probe, norms []float64, listen Listener) error {
 	count := len(probes)
-	byRow, totals := memory.Make[float64](d.Arena, d.N*count), make([]float64, count)
+	byRow, err := memory.Make[float64](d.Arena, d.N*count)
+	if err != nil {
+		return err
+	}
 	defer memory.Free(d.Arena, byRow)
+	totals := make([]float64, count)
 	for i, probe := range probes {
 		for row, value := range probe.Residual {
 			if d.rootW != nil {
@@ -108,7 +110,7 @@ func (d *Design) scanSparse(probes []Probe, norms []float64, listen Listener) er
 		}
 	}
 	return d.scanParts(probes, norms, listen, func(r *reader, scan *partScan) {
-		products := memory.Scratch(d.Arena, &r.work, count)
+		products := memory.Small(&r.work, count)
 		for col := scan.from; col < scan.to && (col%64 != 0 || !d.Crew.Stopped()); col++ {
 			scale := d.Scale(col)
 			if scale == 0 {
@@ -121,7 +123,7 @@ func (d *Design) scanSparse(probes []Probe, norms []float64, listen Listener) er
 			clear(products)
 			kernel.Combine(products, r.values, byRow, count, r.rows)
 			// The two sums cancel where the mean is large, so the error follows the raw column's norm.
-			slack := d.roundingError() * (d.norm(col) + 2*math.Abs(d.meanHigh[col])*scale*math.Sqrt(d.Weight))
+			slack := 2 * rounding.Dot(d.N) * (d.Norm(col) + 2*math.Abs(d.meanHigh[col])*scale*math.Sqrt(d.Weight))
 			for i, product := range products {
 				scan.offer(i, col, scale*(product-d.meanHigh[col]*totals[i]), slack*norms[i])
 			}

@@ -5,6 +5,7 @@ import (
 
 	"l0bnb/core/kernel"
 	"l0bnb/core/memory"
+	"l0bnb/core/rounding"
 )
 
 // screen is gradient screening. It keeps each column's reach, a bound on the size of its cosine with
@@ -20,18 +21,16 @@ type screen struct {
 	yNorm float64
 }
 
-// screenMargin covers the rounding of a reach to float32, and of the sums behind it.
-const screenMargin = 1e-6
-
-func newScreen(d *Design) screen {
+func newScreen(d *Design) (screen, error) {
+	reach, err := memory.Make[float32](d.Arena, d.P)
 	s := screen{
 		enabled:   d.settings.Screening,
-		reach:     memory.Make[float32](d.Arena, d.P),
+		reach:     reach,
 		reference: make([]float64, d.N),
 		yNorm:     math.Sqrt(d.YY),
 	}
 	s.refer(d.Y)
-	return s
+	return s, err
 }
 
 func (s *screen) refer(residual []float64) {
@@ -43,7 +42,7 @@ func (s *screen) refer(residual []float64) {
 
 func (s *screen) record(col int, cosine float64) {
 	if s.reach != nil {
-		s.reach[col] = float32(cosine + screenMargin)
+		s.reach[col] = float32(cosine + rounding.Reach)
 	}
 }
 
@@ -66,7 +65,7 @@ func (s *screen) begin(probes []Probe, norms []float64) screenView {
 		view.across[i] = math.Inf(1)
 		if s.enabled && norms[i] > 0 {
 			view.along[i] = math.Abs(kernel.Dot(probe.Residual, s.reference)) / norms[i]
-			view.across[i] = math.Sqrt(max(0, 1-view.along[i]*view.along[i]) + 1e-10)
+			view.across[i] = math.Sqrt(max(0, 1-view.along[i]*view.along[i]) + rounding.Sine)
 		}
 	}
 	if view.renew { // until the pass ends the reaches are a mix, and a zero reference suits any
@@ -80,7 +79,7 @@ func (v screenView) safeReach(probe int, limit float64) float32 {
 	if limit <= v.across[probe] {
 		return -1
 	}
-	return float32(min(2, (limit-v.across[probe])/v.along[probe]) - screenMargin)
+	return float32(min(2, (limit-v.across[probe])/v.along[probe]) - rounding.Reach)
 }
 
 func (s *screen) end(view screenView, first []float64, share float64, finished bool) {

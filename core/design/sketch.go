@@ -7,6 +7,7 @@ import (
 
 	"l0bnb/core/kernel"
 	"l0bnb/core/memory"
+	"l0bnb/core/rounding"
 )
 
 // The sketch of a vector v is round(sketchScale·v/‖v‖) in int16. Products of sketches are exact in
@@ -22,17 +23,14 @@ type sketch struct {
 	stride int // n rounded up to an even number, or zero where sketches are not used
 	stored int
 	values []int16
-	// slack bounds the error in the cosine of two vectors. Rounding moves a unit vector by at most
-	// h = √n / (2·sketchScale), and so the product of two by at most 2h + h².
-	slack float64
+	slack  float64 // bounds the error in the cosine of two vectors
 }
 
-func newSketch(d *Design) sketch {
+func newSketch(d *Design) (sketch, error) {
 	stride := (d.N + 1) &^ 1
 	stored := int(min(int64(d.P), d.settings.SketchBytes/int64(2*stride)))
-	h := math.Sqrt(float64(d.N)) / (2 * sketchScale)
-	const float64Rounding = 1e-9
-	return sketch{stride, stored, memory.Make[int16](d.Arena, stored*stride), 2*h + h*h + float64Rounding}
+	values, err := memory.Make[int16](d.Arena, stored*stride)
+	return sketch{stride, stored, values, rounding.Sketch(d.N, sketchScale)}, err
 }
 
 func (s *sketch) column(col int) []int16 { return s.values[col*s.stride:][:s.stride] }
@@ -48,9 +46,12 @@ func (d *Design) quantize(dst []int16, raw []float64, col int) {
 }
 
 // panels lays the probes' sketches out for the kernel, lanes to a panel.
-func (d *Design) panels(probes []Probe, norms []float64) []int16 {
+func (d *Design) panels(probes []Probe, norms []float64) ([]int16, error) {
 	size := d.sketch.stride * lanes
-	values := memory.Scratch(d.Arena, &d.panelBuffer, (len(probes)+lanes-1)/lanes*size)
+	values, err := memory.Scratch(d.Arena, &d.panelBuffer, (len(probes)+lanes-1)/lanes*size)
+	if err != nil {
+		return nil, err
+	}
 	clear(values)
 	one := make([]int16, d.N)
 	for i, probe := range probes {
@@ -62,13 +63,17 @@ func (d *Design) panels(probes []Probe, norms []float64) []int16 {
 			}
 		}
 	}
-	return values
+	return values, nil
 }
 
 func (d *Design) scanSketch(probes []Probe, norms []float64, listen Listener) error {
-	panels, view := d.panels(probes, norms), d.screen.begin(probes, norms)
+	panels, err := d.panels(probes, norms)
+	if err != nil {
+		return err
+	}
+	view := d.screen.begin(probes, norms)
 	var survivors atomic.Int64
-	err := d.scanParts(probes, norms, listen, func(r *reader, scan *partScan) {
+	err = d.scanParts(probes, norms, listen, func(r *reader, scan *partScan) {
 		survivors.Add(int64(newSketchScan(d, scan, panels, view).run(r)))
 	})
 	d.screen.end(view, probes[0].Residual, float64(survivors.Load())/float64(d.P), err == nil)
@@ -104,7 +109,7 @@ func (s *sketchScan) setGate(panel int) {
 	for lane := range g.limits {
 		g.limits[lane] = math.MaxInt32
 		if probe := panel*lanes + lane; probe < len(s.limits) && s.norms[probe] > 0 {
-			cosine := min(2, s.limits[probe]/(s.norms[probe]*s.d.maxNorm))
+			cosine := max(0, min(2, s.limits[probe]/(s.norms[probe]*s.d.MaxNorm)))
 			g.limits[lane] = int32(math.Floor((cosine - s.d.sketch.slack) * sketchScale * sketchScale))
 			g.reach = min(g.reach, s.view.safeReach(probe, cosine))
 		}
@@ -141,7 +146,7 @@ func (s *sketchScan) compareTile(r *reader, cols []int32) {
 	for ; stored < len(cols) && int(cols[stored]) < d.sketch.stored; stored++ {
 		sketches[stored] = d.sketch.column(int(cols[stored]))
 	}
-	fresh := memory.Scratch(d.Arena, &r.quantized, (len(cols)-stored)*d.sketch.stride)
+	fresh := memory.Small(&r.quantized, (len(cols)-stored)*d.sketch.stride)
 	d.readEach(r, cols[stored:], 0, d.N, func(i int, raw []float64) {
 		sketches[stored+i] = fresh[i*d.sketch.stride:][:d.sketch.stride]
 		d.quantize(sketches[stored+i], raw, int(cols[stored+i]))
@@ -179,7 +184,7 @@ func (s *sketchScan) compareGroup(cols []int32, group *[groupSize][]int16) {
 }
 
 func (s *sketchScan) report(panel, col int, products *[lanes]int32) {
-	norm, risen := s.d.norm(col), false
+	norm, risen := s.d.Norm(col), false
 	for lane, product := range products {
 		if limit := s.gates[panel].limits[lane]; product > limit || -product > limit {
 			probe := panel*lanes + lane

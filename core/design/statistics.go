@@ -1,20 +1,25 @@
 package design
 
-import "math"
+import (
+	"math"
+
+	"l0bnb/core/double"
+	"l0bnb/core/rounding"
+)
 
 // statistics are a column's mean, high + low, and its weighted norm about that mean.
 type statistics struct{ high, low, norm float64 }
 
-// newStatistics adds shift and offset without rounding. A column that varies by no more than the
-// rounding of its mean is constant.
-func (d *Design) newStatistics(shift, offset, norm float64) statistics {
-	high := shift + offset
-	part := high - shift
-	low := (shift - (high - part)) + (offset - part)
-	if norm <= Epsilon*math.Abs(high)*math.Sqrt(d.Weight) {
-		norm = 0
-	}
-	return statistics{high, low, norm}
+// newStatistics adds shift and offset without rounding.
+func newStatistics(shift, offset, norm float64) statistics {
+	mean := double.Sum(shift, offset)
+	return statistics{mean.Hi, mean.Lo, norm}
+}
+
+// mayBeConstant reports that only a column's range can tell. Its norm cannot, since a row of tiny
+// weight may be far from the others.
+func (d *Design) mayBeConstant(stats statistics) bool {
+	return stats.norm <= rounding.LastBit*math.Abs(stats.high)*math.Sqrt(d.Weight)
 }
 
 // measureCarefully finds a column's statistics whatever its units, offset and outliers, in several
@@ -37,7 +42,7 @@ func (d *Design) measureCarefully(read func(row, rows int) []float64) (stats sta
 			least, most = min(least, value), max(most, value)
 		}
 	})
-	if badRow >= 0 || (least == most && (d.settings.Centre || most == 0)) {
+	if badRow >= 0 || (least == 0 && most == 0) || (d.settings.Centre && most-least <= rounding.LastBit*max(most, -least)) {
 		return statistics{high: most}, badRow
 	}
 
@@ -61,5 +66,5 @@ func (d *Design) measureCarefully(read func(row, rows int) []float64) (stats sta
 		shift = moment(false) / d.Weight
 		offset = moment(false) / d.Weight
 	}
-	return d.newStatistics(shift*unit, offset*unit, math.Sqrt(moment(true))*unit), -1
+	return newStatistics(shift*unit, offset*unit, math.Sqrt(moment(true))*unit), -1
 }

@@ -12,29 +12,27 @@ import (
 // Survey makes the first pass over X: it checks every value, and finds each column's mean and norm,
 // its sketch and its correlation with y. After a stop, a further call takes up what is left.
 func (d *Design) Survey() error {
-	if d.maxNorm > 0 {
+	if d.MaxNorm > 0 {
 		return nil
 	}
-	failures := make([]error, d.Parts())
-	stopped := d.Crew.Split(d.P, d.partSize(), func(worker, from, to int) {
-		if part := from / d.partSize(); !d.surveyed[part] {
-			failures[part] = d.surveyPart(&d.readers[worker], from, to)
-			d.surveyed[part] = failures[part] == nil && !d.Crew.Stopped()
+	err := d.Crew.Try(d.Parts(), func(worker, part int) (err error) {
+		if !d.surveyed[part] {
+			err = d.surveyPart(&d.readers[worker], part*d.partSize(), min(d.P, (part+1)*d.partSize()))
+			d.surveyed[part] = err == nil && !d.Crew.Stopped()
 		}
+		return err
 	})
-	for _, err := range append(failures, stopped) {
-		if err != nil {
-			return err
-		}
+	if err != nil {
+		return err
 	}
-	d.maxNorm, d.TypicalNorm = 1, 1
+	d.MaxNorm, d.TypicalNorm = 1, 1
 	if !d.settings.Normalize {
 		var logs, count float64
-		d.maxNorm = math.SmallestNonzeroFloat64
+		d.MaxNorm = math.SmallestNonzeroFloat64
 		for col := range d.P {
-			if norm := d.norm(col); norm > 0 {
+			if norm := d.Norm(col); norm > 0 {
 				_, exponent := math.Frexp(norm)
-				d.maxNorm, logs, count = max(d.maxNorm, norm), logs+float64(exponent), count+1
+				d.MaxNorm, logs, count = max(d.MaxNorm, norm), logs+float64(exponent), count+1
 			}
 		}
 		d.TypicalNorm = math.Exp2(logs / max(1, count))
@@ -98,11 +96,12 @@ func (d *Design) conclude(r *reader, col int, t *sums) error {
 		offset = t.sum / d.Weight
 	}
 	centred := t.squares - offset*t.sum
-	if !moderate(t.squares) || !(centred > t.squares/64) {
+	stats := newStatistics(t.shift, offset, math.Sqrt(centred))
+	if !moderate(t.squares) || !(centred > t.squares/64) || d.mayBeConstant(stats) {
 		d.screen.record(col, 1)
 		return d.surveyCarefully(r, col)
 	}
-	err := d.record(col, d.newStatistics(t.shift, offset, math.Sqrt(centred)))
+	err := d.record(col, stats)
 	d.screen.recordDot(col, t.dotY*d.inverseNorm[col])
 	return err
 }
@@ -118,9 +117,9 @@ func (d *Design) surveySparse(r *reader, first, count int) error {
 		var stored, mean, squares float64
 		for _, entry := range r.entries {
 			stored += d.weight(entry.Row)
-			mean += d.weight(entry.Row) * entry.Value / d.Weight
+			mean += d.weight(entry.Row) * entry.Value
 		}
-		if !d.settings.Centre {
+		if mean /= d.Weight; !d.settings.Centre {
 			mean = 0
 		}
 		for _, entry := range r.entries {
@@ -151,7 +150,7 @@ func (d *Design) weight(row int) float64 {
 
 func (d *Design) surveyCarefully(r *reader, col int) error {
 	read := func(row, rows int) []float64 {
-		return matrix.ReadColumn(d.x, memory.Scratch(d.Arena, &r.column, matrix.Stride(rows)), row, rows, col)
+		return matrix.ReadColumn(d.x, memory.Small(&r.column, matrix.Stride(rows)), row, rows, col)
 	}
 	stats, badRow := d.measureCarefully(read)
 	if badRow >= 0 {

@@ -40,7 +40,7 @@ func New(kind Kind, format string, args ...any) *Error {
 // Invalid returns an error about the caller's input.
 func Invalid(format string, args ...any) error { return New(BadInput, format, args...) }
 
-// FromPanic turns a recovered value into an error. Deep loops give up by panicking with an *Error.
+// FromPanic turns a recovered value into an error. An *Error has come from another goroutine.
 func FromPanic(recovered any) *Error {
 	if err, ok := recovered.(*Error); ok {
 		return err

@@ -2,12 +2,9 @@
 
 package kernel
 
-// productSpan is how many values of each vector are taken at once, so that a tile fits the nearest cache.
-const productSpan = 256
-
 func productsAVX2(out []float64, outStride int, a []float64, aCount int, b []float64, bCount, stride, length int) {
-	for t := 0; t < length; t += productSpan {
-		span := min(productSpan, length-t)
+	for t := 0; t < length; t += ProductSpan {
+		span := min(ProductSpan, length-t)
 		j := 0
 		for ; j+4 <= bCount; j += 4 {
 			products4AVX2(out[j:], outStride, a[t:], aCount, b[j*stride+t:], stride, span)

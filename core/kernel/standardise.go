@@ -23,8 +23,8 @@ func momentsGo(x []float64, shift float64, rootW, y []float64) (sum, squares, do
 	return sum, squares, dot
 }
 
-// Standardise sets dst = ((x−high)−low)·scale·rootW, in that order, over len(x).
-// A nil rootW stands for ones. dst may be x.
+// Standardise sets dst = ((x−high)−low)·rootW·scale over len(x). In that order, a huge value of
+// weight zero cannot overflow. A nil rootW stands for ones. dst may be x.
 func Standardise(dst, x []float64, high, low, scale float64, rootW []float64) {
 	require(len(dst) >= len(x) && (rootW == nil || len(rootW) >= len(x)))
 	if useAVX2 {
@@ -36,7 +36,7 @@ func Standardise(dst, x []float64, high, low, scale float64, rootW []float64) {
 
 func standardiseGo(dst, x []float64, high, low, scale float64, rootW []float64) {
 	for i, v := range x {
-		dst[i] = (v - high - low) * scale * weight(rootW, i)
+		dst[i] = (v - high - low) * weight(rootW, i) * scale
 	}
 }
 
@@ -53,7 +53,7 @@ func Quantize(dst []int16, x []float64, high, low, scale float64, rootW []float6
 
 func quantizeGo(dst []int16, x []float64, high, low, scale float64, rootW []float64) {
 	for i, v := range x {
-		dst[i] = int16(math.RoundToEven((v - high - low) * scale * weight(rootW, i)))
+		dst[i] = int16(math.RoundToEven((v - high - low) * weight(rootW, i) * scale))
 	}
 }
 

@@ -36,7 +36,7 @@ func TestStandardiseSubtractsTheMeanInTwoSteps(t *testing.T) {
 			x, want := a.normal(n), make([]float64, n)
 			for i := range n {
 				x[i] += 1e9
-				want[i] = (((x[i] - 1e9) - 1e-8) * 0.3) * w[i]
+				want[i] = (((x[i] - 1e9) - 1e-8) * w[i]) * 0.3
 			}
 			for _, dst := range [][]float64{a.output(n), x} {
 				standardise(dst, x, 1e9, 1e-8, 0.3, rootW)

@@ -3,6 +3,7 @@
 package memory
 
 import (
+	"errors"
 	"fmt"
 	"sync"
 	"unsafe"
@@ -34,13 +35,17 @@ type mapping struct {
 	size  int64
 }
 
-// Make returns count zeros. It panics with a fault.OutOfMemory error if they cannot be had.
-func Make[T Number](a *Arena, count int) []T {
+// Make returns count zeros, or a fault.OutOfMemory error.
+func Make[T Number](a *Arena, count int) ([]T, error) {
 	size := int64(count) * int64(unsafe.Sizeof(T(0)))
 	if size < smallest {
-		return make([]T, count)
+		return make([]T, count), nil
 	}
-	return unsafe.Slice((*T)(a.claim(size)), count)
+	start, err := a.claim(size)
+	if err != nil {
+		return nil, err
+	}
+	return unsafe.Slice((*T)(start), count), nil
 }
 
 // Free returns a buffer from Make before the arena's end.
@@ -56,32 +61,49 @@ func Free[T Number](a *Arena, buffer []T) {
 }
 
 // Scratch returns count values of any content, reusing *buffer where it has the room.
-func Scratch[T Number](a *Arena, buffer *[]T, count int) []T {
+func Scratch[T Number](a *Arena, buffer *[]T, count int) (values []T, err error) {
 	if len(*buffer) < count {
 		size := max(count, len(*buffer)*3/2)
 		Free(a, *buffer)
-		*buffer = nil // Make may panic
-		*buffer = Make[T](a, size)
+		if *buffer, err = Make[T](a, size); err != nil {
+			return nil, err
+		}
 	}
-	return (*buffer)[:count]
+	return (*buffer)[:count], nil
 }
 
-func (a *Arena) claim(size int64) unsafe.Pointer {
+// Small is Scratch on Go's heap, for the few megabytes that the budget sets aside for each thread.
+func Small[T any](buffer *[]T, count int) []T {
+	if cap(*buffer) < count {
+		*buffer = make([]T, max(count, cap(*buffer)*5/4))
+	}
+	*buffer = (*buffer)[:count]
+	return *buffer
+}
+
+// Room returns the bytes that the limit still allows.
+func (a *Arena) Room() int64 {
+	a.mutex.Lock()
+	defer a.mutex.Unlock()
+	return a.Limit - a.used
+}
+
+func (a *Arena) claim(size int64) (unsafe.Pointer, error) {
 	a.mutex.Lock()
 	defer a.mutex.Unlock()
 	if a.used+size > a.Limit {
-		panic(Shortage(a.used+size, a.Limit))
+		return nil, Shortage(a.used+size, a.Limit)
 	}
 	pages, start, err := mapPages(int(size))
 	if err != nil {
-		panic(fault.New(fault.OutOfMemory, "out of memory: the system refused a further %s (%v)", Text(size), err))
+		return nil, fault.New(fault.OutOfMemory, "out of memory: the system refused a further %s (%v)", Text(size), err)
 	}
 	if a.mapped == nil {
 		a.mapped = map[unsafe.Pointer]mapping{}
 	}
 	a.mapped[start] = mapping{pages, size}
 	a.used += size
-	return start
+	return start, nil
 }
 
 // Release frees every buffer. None may be used afterwards.
@@ -96,6 +118,12 @@ func (a *Arena) Release() {
 func Shortage(need, limit int64) *fault.Error {
 	return fault.New(fault.OutOfMemory, "this problem needs %s of memory beside its data, and the limit is %s",
 		Text(need), Text(limit))
+}
+
+// IsShortage reports that err is a lack of memory.
+func IsShortage(err error) bool {
+	var failure *fault.Error
+	return errors.As(err, &failure) && failure.Kind == fault.OutOfMemory
 }
 
 // Text writes a size in bytes for people.

@@ -4,26 +4,19 @@ import (
 	"math"
 	"strings"
 	"testing"
-
-	"l0bnb/core/fault"
 )
 
-func refusal(a *Arena, count int) (err *fault.Error) {
-	defer func() {
-		if recovered := recover(); recovered != nil {
-			err = fault.FromPanic(recovered)
-		}
-	}()
-	Make[float64](a, count)
-	return nil
+func refusal(a *Arena, count int) error {
+	_, err := Make[float64](a, count)
+	return err
 }
 
 func TestArenaStaysWithinItsLimit(t *testing.T) {
 	a := &Arena{Limit: 10e6}
 	defer a.Release()
-	first := Make[float64](a, 1e6)
+	first, _ := Make[float64](a, 1e6)
 	first[len(first)-1] = 1
-	if err := refusal(a, 1e6); err == nil || err.Kind != fault.OutOfMemory || !strings.Contains(err.Error(), "16.0 MB") {
+	if err := refusal(a, 1e6); !IsShortage(err) || !strings.Contains(err.Error(), "16.0 MB") {
 		t.Errorf("beyond the limit: %v", err)
 	}
 	Free(a, first)
@@ -33,7 +26,7 @@ func TestArenaStaysWithinItsLimit(t *testing.T) {
 }
 
 func TestMemoryThatTheSystemRefusesIsAnError(t *testing.T) {
-	if err := refusal(&Arena{Limit: math.MaxInt64}, 1<<55); err == nil || err.Kind != fault.OutOfMemory {
+	if err := refusal(&Arena{Limit: math.MaxInt64}, 1<<55); !IsShortage(err) {
 		t.Error(err)
 	}
 }

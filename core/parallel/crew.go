@@ -2,6 +2,7 @@
 package parallel
 
 import (
+	"cmp"
 	"errors"
 	"runtime"
 	"runtime/debug"
@@ -68,6 +69,13 @@ func (c *Crew) Run(tasks int, do func(worker, task int)) error {
 		return ErrStopped
 	}
 	return nil
+}
+
+// Try is Run for tasks that can fail. It runs them all, and returns the error of the first that failed.
+func (c *Crew) Try(tasks int, do func(worker, task int) error) error {
+	failures := make([]error, tasks)
+	stopped := c.Run(tasks, func(worker, task int) { failures[task] = do(worker, task) })
+	return cmp.Or(append(failures, stopped)...)
 }
 
 // Dismiss returns once the crew has no goroutine left.

@@ -76,7 +76,7 @@ func quantize() {
 	})
 }
 
-// standardised hands ((x−high)−low)·scale·rootW to write, a few values at a time.
+// standardised hands ((x−high)−low)·rootW·scale to write, a few values at a time.
 func standardised(write func(count int, value vector, to Mem)) {
 	high, low, scale, value, spare := ymm[0], ymm[1], ymm[2], ymm[3], ymm[4]
 	VBROADCASTSD(address("high"), high)
@@ -91,10 +91,10 @@ func standardised(write func(count int, value vector, to Mem)) {
 			load(count, in(x), value)
 			VSUBPD(high, value, value)
 			VSUBPD(low, value, value)
-			VMULPD(scale, value, value)
 			if rootW != nil {
 				VMULPD(source(count, in(rootW), spare), value, value)
 			}
+			VMULPD(scale, value, value)
 			write(count, value, in(dst))
 		})
 	})

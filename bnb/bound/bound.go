@@ -1,0 +1,105 @@
+// Package bound holds the ways to close a node, a file apiece. Each reads the working set, and may
+// offer models to the goal. None sees the tree. Every value that any of them proves passes through
+// Admit, and so under the audit.
+package bound
+
+import (
+	"math"
+
+	"l0bnb/bnb/lever"
+	"l0bnb/cd"
+)
+
+// way is a way to bound a node.
+type way interface {
+	// bound returns a cost that no model of the node is below, or declined.
+	bound(k *Kit, t *Trial) (float64, error)
+}
+
+var declined = math.Inf(-1)
+
+// ways returns the ways that a dive tries on each node, cheapest first.
+func ways(tuning *lever.Tuning) []way {
+	list := []way{price{}, relaxation{}, preciseFit{}}
+	if tuning.On(lever.Enumeration) {
+		list = append(list, enumeration{})
+	}
+	if tuning.On(lever.Fixing) {
+		list = append(list, &fixing{})
+	}
+	return list
+}
+
+// Try tries the ways in turn, until the node's estimate reaches the cutoff.
+func (k *Kit) Try(t *Trial) error {
+	for _, way := range k.ways {
+		if err := k.try(way, t); err != nil || t.Estimate >= k.Goal.Cutoff() {
+			return err
+		}
+	}
+	return nil
+}
+
+func (k *Kit) try(way way, t *Trial) error {
+	claim := Claim{Subproblem: t.Subproblem}
+	earlier := t.Point
+	value, err := way.bound(k, t)
+	if err != nil {
+		return err
+	}
+	if claim.Bound = value; t.Point != earlier {
+		claim.Dual = t.Point
+	}
+	t.Bound = max(t.Bound, k.Admit(claim))
+	t.Estimate = max(t.Estimate, t.Bound)
+	return nil
+}
+
+// Claim says that no model of a subproblem costs less than Bound.
+type Claim struct {
+	cd.Subproblem
+	// AnyOf, if not nil, limits the claim to the models that have one of these columns.
+	AnyOf []int32
+	Bound float64
+	// Dual is the point whose residual gives the bound, or nil where it comes from elsewhere.
+	Dual *cd.Point
+}
+
+// Admit is the one place at which a bound enters the tree. A NaN is no bound.
+func (s *Shared) Admit(c Claim) float64 {
+	if !(c.Bound > 0) {
+		return 0
+	}
+	if s.Audit != nil {
+		s.Audit(c)
+	}
+	return c.Bound
+}
+
+// NoColumn stands for none.
+const NoColumn = -1
+
+// Trial is one node on its way through the bounds.
+type Trial struct {
+	// Fixing narrows the subproblem.
+	cd.Subproblem
+	// Bound is proved. Estimate may hold on the working set alone.
+	Bound, Estimate float64
+	// Polish asks for a local search from the relaxation's solution.
+	Polish bool
+
+	// Point is the relaxation's solution and Candidates its fractional columns, if it was solved.
+	Point      *cd.Point
+	Candidates []cd.Candidate
+	// Obstacle is a column that kept a way from closing the node, or NoColumn.
+	Obstacle int32
+	// CutOff is the least bound of the parts that were taken out of the subproblem.
+	CutOff float64
+	// Work estimates the multiplications that were done. Unlike seconds, it is the same in every run.
+	Work float64
+}
+
+// NewTrial returns the trial of a node with the bounds that it has so far.
+func NewTrial(sub cd.Subproblem, bound, estimate float64) Trial {
+	return Trial{Subproblem: sub, Bound: bound, Estimate: estimate, Obstacle: NoColumn, CutOff: math.Inf(1)}
+}

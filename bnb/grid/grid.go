@@ -1,0 +1,67 @@
+// Package grid picks the points of a path and has the tree search each. Between searches it may grow
+// the working set and run local search. It proves nothing itself.
+package grid
+
+import (
+	"math"
+
+	"l0bnb/bnb/tree"
+	"l0bnb/core"
+)
+
+// AnySize is the K of a point with no limit on its size.
+const AnySize = -1
+
+// Point is one problem of a grid.
+type Point struct {
+	Lambda0, Lambda2, BigM float64
+	K                      int
+}
+
+// Path runs the searches of a grid.
+type Path struct {
+	Space *tree.Workspace
+	// Keep takes a point that belongs in the result.
+	Keep func(Point, *tree.Outcome) error
+	kept int
+}
+
+// Problem returns a point as the tree states it.
+func (p *Path) Problem(at Point) core.Problem {
+	problem := core.Problem{Lambda0: at.Lambda0, Lambda2: at.Lambda2, BigM: at.BigM, Room: core.Unlimited}
+	if at.K != AnySize && at.K < p.Space.Design.P {
+		problem.Room = at.K - len(p.Space.Constraints.Include)
+	}
+	return problem
+}
+
+// solve searches a point from the model on seed, and keeps it. It reports whether to go on.
+func (p *Path) solve(at Point, seed []int32) (*tree.Outcome, bool, error) {
+	outcome, err := p.Space.Search(tree.Task{Problem: p.Problem(at), Seed: seed, MostSize: math.MaxInt})
+	if err != nil {
+		return nil, false, err
+	}
+	goOn, err := p.keep(at, outcome)
+	return outcome, goOn, err
+}
+
+// keep hands a point over and starts the next point's clock. It reports whether to go on.
+func (p *Path) keep(at Point, outcome *tree.Outcome) (bool, error) {
+	err := p.Keep(at, outcome)
+	p.kept++
+	p.Space.Clock.Restart()
+	return err == nil && !p.Space.Clock.Interrupted(), err
+}
+
+// Given solves points in their order, each from the model before.
+func (p *Path) Given(points []Point) error {
+	var seed []int32
+	for _, at := range points {
+		outcome, goOn, err := p.solve(at, seed)
+		if !goOn {
+			return err
+		}
+		seed = outcome.Model.Cols
+	}
+	return nil
+}

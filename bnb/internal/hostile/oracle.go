@@ -1,0 +1,204 @@
+package hostile
+
+import (
+	"math"
+	"slices"
+	"sync"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// Grain is the share of its norm by which the manual lets a proof take a column to be uncertain.
+const Grain = 0x1p-43
+
+// Oracle looks for models that a bound says cannot exist. Its methods may run concurrently.
+type Oracle struct {
+	*Problem
+	// YY is the squared norm of the standardised y.
+	YY float64
+
+	columns      []column // and then y
+	rootWeights  []number
+	lower, upper []float64
+
+	mutex    sync.Mutex
+	products map[[2]int]number
+	subsets  []subset
+	// Only the subsets that may cost less than ceiling are listed.
+	ceiling float64
+}
+
+// subset is a set of columns beside the included ones.
+type subset struct {
+	cols []int
+	// cost is a rough lower bound until the subset is fitted.
+	cost   float64
+	fitted bool
+}
+
+// NewOracle standardises a problem.
+func NewOracle(pr *Problem) *Oracle {
+	o := &Oracle{Problem: pr, products: map[[2]int]number{}, ceiling: math.Inf(-1)}
+	for row := range pr.Y {
+		o.rootWeights = append(o.rootWeights, root(exactly(pr.weight(row))))
+	}
+	for _, raw := range append(slices.Clone(pr.Cols), pr.Y) {
+		o.columns = append(o.columns, pr.standardise(raw, o.rootWeights))
+	}
+	y := o.columns[len(pr.Cols)]
+	o.YY = y.norm * y.norm
+	for j := range pr.Cols {
+		lower, upper := pr.Box(j)
+		unit := rounded(over(o.columns[j].divisor, y.divisor))
+		o.lower, o.upper = append(o.lower, max(-pr.BigM, lower*unit)), append(o.upper, min(pr.BigM, upper*unit))
+	}
+	return o
+}
+
+// Rival returns a model with all of in and none of out that costs less than bound, if there is one.
+func (o *Oracle) Rival(in, out []int, bound float64) (cols []int, cost float64, found bool) {
+	o.mutex.Lock()
+	defer o.mutex.Unlock()
+	if bound -= 1e-12*o.YY + 1e-12*bound; bound <= 0 {
+		return nil, 0, false
+	}
+	if bound > o.ceiling {
+		o.list(bound)
+	}
+	for i := range o.subsets {
+		s := &o.subsets[i]
+		has := func(col int) bool { return slices.Contains(s.cols, col) }
+		if s.cost >= bound || slices.ContainsFunc(s.cols, func(col int) bool { return slices.Contains(out, col) }) ||
+			slices.ContainsFunc(in, func(col int) bool { return !has(col) }) {
+			continue
+		}
+		if !s.fitted {
+			s.cost, s.fitted = o.loss(slices.Concat(o.Include, s.cols))+o.Lambda0*float64(len(s.cols)), true
+		}
+		if s.cost < bound {
+			return s.cols, s.cost, true
+		}
+	}
+	return nil, 0, false
+}
+
+// list finds a rough lower bound for each subset, from a Cholesky factorisation in float64 whose
+// diagonal is lowered by a million times its rounding.
+func (o *Oracle) list(ceiling float64) {
+	const keep = 1 - 1e-9
+	p, most := len(o.Cols), len(o.Cols)
+	if o.K >= 0 {
+		most = min(p, o.K)
+	}
+	if o.subsets, o.ceiling = nil, 1.05*ceiling; p <= 40 {
+		o.ceiling = math.Inf(1)
+	}
+	gram := make([][]float64, p+1)
+	for i, a := range o.columns {
+		for _, b := range o.columns {
+			gram[i] = append(gram[i], floats.Dot(a.approx, b.approx))
+		}
+	}
+	chosen, factor, along := make([]int, most), make([][]float64, most), make([]float64, most)
+	for size := range factor {
+		factor[size] = make([]float64, size+1)
+	}
+	add := func(size, col int, loss float64) float64 {
+		row, pivot, u := factor[size], keep*(gram[col][col]+2*o.Lambda2), gram[col][p]
+		for a, other := range chosen[:size] {
+			row[a] = (gram[col][other] - floats.Dot(row[:a], factor[a][:a])) / factor[a][a]
+			pivot, u = pivot-row[a]*row[a], u-row[a]*along[a]
+		}
+		if gram[col][col] == 0 {
+			pivot = 1
+		}
+		chosen[size], row[size], along[size] = col, math.Sqrt(pivot), u/math.Sqrt(pivot)
+		return loss - along[size]*along[size]/2
+	}
+	var visit func(size, from int, loss float64)
+	visit = func(size, from int, loss float64) {
+		if !(loss > 0) {
+			loss = 0
+		}
+		cols := chosen[len(o.Include):size]
+		if cost := loss + o.Lambda0*float64(len(cols)); cost < o.ceiling {
+			o.subsets = append(o.subsets, subset{cols: slices.Clone(cols), cost: cost})
+		}
+		for col := from; col < p && size < most; col++ {
+			if !slices.Contains(o.Include, col) && !slices.Contains(o.Exclude, col) {
+				visit(size+1, col+1, add(size, col, loss))
+			}
+		}
+	}
+	loss := keep * o.YY / 2
+	for size, col := range o.Include {
+		loss = add(size, col, loss)
+	}
+	visit(len(o.Include), 0, loss)
+}
+
+func (o *Oracle) product(i, j int) number {
+	key := [2]int{min(i, j), max(i, j)}
+	if o.products[key] == nil {
+		o.products[key] = dot(o.columns[i].values, o.columns[j].values)
+	}
+	return o.products[key]
+}
+
+// loss returns the least loss on cols, with the residual's norm raised by what the grain of the
+// columns could add to it.
+func (o *Oracle) loss(cols []int) float64 {
+	cols = slices.DeleteFunc(cols, func(col int) bool { return o.columns[col].norm == 0 || o.lower[col] == o.upper[col] })
+	var hessian [][]number
+	var pull []number
+	var lower, upper []float64
+	y := len(o.Cols)
+	for a, i := range cols {
+		var row []number
+		for _, j := range cols {
+			row = append(row, o.product(i, j))
+		}
+		// A trace of ridge settles dependent columns. Any feasible β is a fair rival.
+		trace := Grain * o.columns[i].norm / 8
+		row[a] = plus(row[a], exactly(2*o.Lambda2+trace*trace))
+		hessian, pull = append(hessian, row), append(pull, o.product(i, y))
+		lower, upper = append(lower, o.lower[i]), append(upper, o.upper[i])
+	}
+	beta := minimise(hessian, pull, lower, upper)
+	squares, size := minus(o.product(y, y), times(exactly(2), dot(beta, pull))), 0.0
+	for a, i := range cols {
+		hessian[a][a] = o.product(i, i)
+		squares = plus(squares, times(beta[a], dot(hessian[a], beta)))
+		size += math.Abs(rounded(beta[a])) * o.columns[i].norm
+	}
+	norm := math.Sqrt(max(0, rounded(squares))) + Grain*size
+	return norm*norm/2 + o.Lambda2*rounded(dot(beta, beta))
+}
+
+// Objective works out what coefficients in the user's units cost with their best intercept. It also
+// says whether they are feasible, and the given intercept is that one as far as floats can be.
+func (o *Oracle) Objective(support []int, coef []float64, intercept float64) (objective float64, feasible bool) {
+	y, paid := o.columns[len(o.Cols)], 0
+	best, residual := y.mean, slices.Clone(y.values)
+	for a, col := range support {
+		x := o.columns[col]
+		best = minus(best, times(exactly(coef[a]), x.mean))
+		beta := over(times(exactly(coef[a]), x.divisor), y.divisor)
+		for row, value := range x.values {
+			residual[row] = minus(residual[row], times(beta, value))
+		}
+	}
+	objective = rounded(dot(residual, residual)) / 2
+	off := math.Abs(rounded(minus(exactly(intercept), best)))
+	harm := off * rounded(over(root(dot(o.rootWeights, o.rootWeights)), y.divisor))
+	feasible = off <= 0x1p-50*math.Abs(intercept) || (o.Intercept && harm*harm <= 1e-18*o.YY)
+	for a, col := range support {
+		beta := coef[a] * rounded(over(o.columns[col].divisor, y.divisor))
+		lower, upper := o.Box(col)
+		feasible = feasible && coef[a] != 0 && coef[a] >= lower && coef[a] <= upper && math.Abs(beta) <= o.BigM*(1+1e-12)
+		if objective += o.Lambda2 * beta * beta; !slices.Contains(o.Include, col) {
+			objective, paid = objective+o.Lambda0, paid+1
+		}
+	}
+	return objective, feasible && (o.K < 0 || paid+len(o.Include) <= o.K)
+}

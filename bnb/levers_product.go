@@ -1,5 +1,0 @@
-//go:build !levers
-
-package bnb
-
-func leversOff() []lever { return nil }

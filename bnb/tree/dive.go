@@ -1,0 +1,64 @@
+package tree
+
+import "l0bnb/bnb/bound"
+
+// dive searches depth-first from one node for a while, on one thread. It changes nothing but itself
+// and the nodes that it holds.
+type dive struct {
+	findings
+	kit       *bound.Kit
+	branching Branching
+
+	stack  []*node
+	length int // in nodes
+	// Nodes whose estimate is beyond the horizon go back to the queue unsolved.
+	horizon float64
+	beyond  []*node
+	polish  bool // run local search from the first node
+}
+
+func (d *dive) run(kit *bound.Kit) error {
+	d.kit, kit.Goal = kit, &d.goal
+	kit.Relaxation.Reset()
+	for len(d.stack) > 0 && d.nodes < d.length && !kit.Set.Design.Crew.Stopped() {
+		n := d.stack[len(d.stack)-1]
+		d.stack = d.stack[:len(d.stack)-1]
+		switch {
+		case n.bound >= d.goal.Cutoff():
+			d.close(n)
+		case n.estimate > d.horizon && d.nodes > 0:
+			d.beyond = append(d.beyond, n)
+		default:
+			if err := d.visit(n); err != nil {
+				d.stack = append(d.stack, n)
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// visit bounds a node, and then closes it, makes it a leaf or branches.
+func (d *dive) visit(n *node) error {
+	trial := bound.NewTrial(n.Subproblem, n.bound, n.bound)
+	trial.Polish = d.polish && d.nodes == 0
+	if err := d.kit.Try(&trial); err != nil {
+		return err
+	}
+	n.Subproblem, n.bound, n.estimate = trial.Subproblem, trial.Bound, trial.Estimate
+	d.closed, d.nodes, d.work, d.depth = min(d.closed, trial.CutOff), d.nodes+1, d.work+trial.Work, max(d.depth, n.depth)
+	if n.estimate < d.goal.Cutoff() {
+		col := d.choose(&trial)
+		if n.settled = col == bound.NoColumn; !n.settled {
+			// Good models lie toward the in child, and the least bounds toward the out child.
+			d.stack = append(d.stack, n.child(col, !d.polish), n.child(col, d.polish))
+			return nil
+		}
+	}
+	if n.bound < d.goal.Cutoff() && trial.Point != nil && !trial.Point.Proved {
+		d.leaves = append(d.leaves, n)
+	} else {
+		d.close(n)
+	}
+	return nil
+}

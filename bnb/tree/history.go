@@ -1,0 +1,33 @@
+package tree
+
+import (
+	"math"
+	"slices"
+)
+
+// Moment is the state of a search at one time. Its bound is proved.
+type Moment struct {
+	Seconds, Objective, LowerBound float64
+	Nodes                          int
+	// SecondsLeft is a rough estimate, or NaN.
+	SecondsLeft float64
+}
+
+func (s *search) report() {
+	now := Moment{s.space.Clock.Seconds(), s.goal.Bar(), s.lowerBound, s.nodes, math.NaN()}
+	s.outcome.History = record(s.outcome.History, now)
+	s.space.Report(now)
+}
+
+// record keeps the moments at which the model or the bound changed, thinned as they grow many.
+func record(history []Moment, now Moment) []Moment {
+	const most = 512
+	if last := len(history) - 1; last >= 0 && history[last].Objective == now.Objective && history[last].LowerBound == now.LowerBound {
+		return history
+	}
+	if len(history) == most {
+		step := now.Seconds / (most / 2)
+		history = slices.CompactFunc(history, func(a, b Moment) bool { return int(a.Seconds/step) == int(b.Seconds/step) })
+	}
+	return append(history, now)
+}

@@ -1,0 +1,117 @@
+package tree
+
+import (
+	"slices"
+
+	"l0bnb/bnb/bound"
+	"l0bnb/cd"
+)
+
+// The tree's bound is the least proved bound of its nodes. An open node inherits that of its last
+// verified ancestor, which is often the root. The functions here bring it up toward the estimates.
+
+// upkeep says when the search next looks after its bound.
+type upkeep struct {
+	boundDue, refreshDue int // in nodes
+	lastCallMade         bool
+	// stalls counts the working set's epochs since a leaf was last closed.
+	stalls int
+}
+
+// followBound keeps the tree's bound fresh. That reads every open node and may verify many, so it is
+// done at intervals that grow with the tree, and once shortly before a time limit.
+func (s *search) followBound() error {
+	lastCall := !s.upkeep.lastCallMade && s.space.Clock.Seconds() > 0.85*s.space.Clock.Limit
+	if (s.nodes >= max(s.upkeep.refreshDue, 4000) || lastCall) && !s.space.Set.Complete() {
+		s.upkeep.refreshDue, s.upkeep.boundDue, s.upkeep.lastCallMade = s.nodes+s.nodes/2, 0, lastCall || s.upkeep.lastCallMade
+		if err := s.verifyAll(); err != nil {
+			return err
+		}
+	}
+	if s.nodes >= s.upkeep.boundDue {
+		s.updateBound()
+		s.upkeep.boundDue = s.nodes + s.open.len()/16
+	}
+	return nil
+}
+
+// settleBound makes the bound as good as the search so far allows.
+func (s *search) settleBound() {
+	_ = s.verifyAll() // a stop leaves the bounds that it did not reach as they were
+	s.updateBound()
+}
+
+func (s *search) updateBound() {
+	open, _ := least(s.open.nodes)
+	waiting, _ := least(s.leaves)
+	s.lowerBound = max(s.lowerBound, min(open, waiting, s.closed))
+}
+
+// verifyAll verifies the leaves, and the open nodes that hold the tree's bound down. One that falls
+// short gets the columns it missed and is solved again, since a single such node spoils the bound.
+func (s *search) verifyAll() error {
+	const tries = 4
+	if err := s.verifyLeaves(); err != nil {
+		return err
+	}
+	for try := 1; ; try++ {
+		lowest, aim := least(s.open.nodes)
+		aim = lowest + 0.9*(min(aim, s.closed, s.goal.Cutoff())-lowest)
+		var short []*node
+		for _, n := range s.open.nodes {
+			if n.bound < min(aim, n.estimate) {
+				short = append(short, n)
+			}
+		}
+		claims, err := s.verifyNodes(short, aim, try == tries)
+		short = slices.DeleteFunc(short, func(n *node) bool { return n.bound >= aim })
+		if err != nil || len(short) == 0 || try == tries {
+			return err
+		}
+		if err := s.space.Verifier.AddMissing(claims); err != nil {
+			return err
+		}
+		if err := s.solveAgain(short); err != nil {
+			return err
+		}
+	}
+}
+
+// verifyNodes raises the nodes' bounds to aim where it can, or else as far as it can if last is set.
+func (s *search) verifyNodes(nodes []*node, aim float64, last bool) ([]cd.Claim, error) {
+	var claims []cd.Claim
+	claimOf := map[*cd.Point]int{} // siblings share their parent's point
+	for _, n := range nodes {
+		if _, seen := claimOf[n.Start]; !seen {
+			claimOf[n.Start] = len(claims)
+			if claims = append(claims, cd.Claim{Point: n.Start, Needed: aim}); last {
+				claims[len(claims)-1].Needed = n.bound
+			}
+		}
+	}
+	err := s.verify(claims)
+	for _, n := range nodes {
+		s.raise(n, claims[claimOf[n.Start]].Bound)
+	}
+	return claims, err
+}
+
+// solveAgain gives open nodes a point of their own on the present working set.
+func (s *search) solveAgain(nodes []*node) error {
+	if err := s.loadDecisions(nodes); err != nil {
+		return err
+	}
+	defer s.open.recount()
+	return s.space.Design.Crew.Try(len(nodes), func(worker, task int) error {
+		n, relaxation := nodes[task], s.space.Kits[worker].Relaxation
+		relaxation.Reset()
+		point, err := relaxation.Solve(n.Subproblem, n.bound, s.goal.Cutoff(), bound.NodeAccuracy)
+		if err != nil {
+			return err
+		}
+		if n.Start, n.estimate = point, max(n.bound, point.Bound); point.Proved {
+			s.raise(n, point.Bound)
+		}
+		return nil
+	})
+}

@@ -1,0 +1,76 @@
+package tree
+
+import "math"
+
+// The shape of a round follows from the size of the tree so far, and never from the thread count.
+const (
+	mostDives    = 32
+	shortestDive = 12
+	longestDive  = 96
+	diveShare    = 32 // a dive is this many times shorter than the search so far
+)
+
+// A tree that is still wide after this many nodes may never close. From then on dives stay within a
+// share of the gap from the least estimate, where work raises the bound.
+const (
+	wideTree     = 10_000
+	horizonShare = 0.3
+)
+
+// exploreRound dives from the leading open nodes in parallel, and merges what they find in order.
+func (s *search) exploreRound() error {
+	dives := s.planRound()
+	tops := make([]*node, len(dives))
+	for i := range dives {
+		tops[i] = dives[i].stack[0]
+	}
+	err := s.loadDecisions(tops)
+	if err == nil {
+		err = s.space.Design.Crew.Try(len(dives), func(worker, task int) error { return dives[task].run(s.space.Kits[worker]) })
+	}
+	for i := range dives {
+		s.merge(&dives[i].findings)
+		s.open.push(dives[i].stack...)
+		s.open.push(dives[i].beyond...)
+	}
+	return err
+}
+
+func (s *search) planRound() (dives []dive) {
+	length, horizon := min(longestDive, max(shortestDive, s.nodes/diveShare)), math.Inf(1)
+	switch {
+	case s.open.full:
+	case s.space.BreadthFirst:
+		length = 1
+	case s.nodes > wideTree && s.open.len() > 8*mostDives:
+		lowest := s.open.nodes[0].estimate
+		horizon = lowest + horizonShare*(s.goal.Cutoff()-lowest)
+	}
+	for left := s.nodeLimit - s.nodes; left > 0 && s.open.len() > 0 && len(dives) < mostDives; {
+		n := s.open.pop()
+		if n.bound >= s.goal.Cutoff() {
+			s.close(n)
+			continue
+		}
+		dives = append(dives, dive{
+			findings: s.fresh(), branching: s.space.Branching, stack: []*node{n},
+			length: min(length, left), horizon: horizon, polish: len(dives)%8 == 0,
+		})
+		left -= length
+	}
+	return dives
+}
+
+// loadDecisions brings back the columns that nodes have fixed, if an epoch dropped them.
+func (s *search) loadDecisions(nodes []*node) error {
+	if s.space.Set.Epoch() == 0 {
+		return nil
+	}
+	var cols []int32
+	for _, n := range nodes {
+		for d := n.Decisions; d != nil; d = d.Earlier {
+			cols = append(cols, d.Col)
+		}
+	}
+	return s.space.Set.Add(cols)
+}

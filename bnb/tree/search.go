@@ -1,0 +1,119 @@
+// Package tree is the branch-and-bound search of one problem: its nodes, their order, its rounds of
+// parallel dives and its limits. It proves nothing itself. It asks package bound, and is the only one
+// that changes the working set during a search.
+package tree
+
+import (
+	"errors"
+	"math"
+
+	"l0bnb/bnb/bound"
+	"l0bnb/bnb/goal"
+	"l0bnb/cd"
+	"l0bnb/core"
+	"l0bnb/core/memory"
+	"l0bnb/core/parallel"
+)
+
+// Task is one search.
+type Task struct {
+	Problem core.Problem
+	// Seed holds the columns of a model to start from.
+	Seed []int32
+	// MostSize ends the search once the best model has more columns beside the included ones.
+	MostSize int
+}
+
+// Ending says why a search ended.
+type Ending int
+
+// The endings.
+const (
+	Exhausted  Ending = iota // no node is left
+	Stopped                  // by the clock or the context
+	OutOfNodes               // at the node limit
+	OutOfMemory
+	TooLarge // the best model is beyond MostSize
+)
+
+// Outcome is what a search found and proved.
+type Outcome struct {
+	Model        *cd.Model
+	LowerBound   float64
+	Nodes, Depth int
+	History      []Moment
+	Ending       Ending
+	// Shortage is the lack of memory that ended the search.
+	Shortage error
+	// Unbounded reports that any large set of columns fits exactly, so that the relaxation is of no use.
+	Unbounded bool
+}
+
+// search is the tree of one task.
+type search struct {
+	space *Workspace
+	task  Task
+	state
+
+	nodeLimit int
+	upkeep    upkeep
+	outcome   Outcome
+}
+
+// Search runs until the tree is closed or a limit is reached. A stop or a lack of memory is an outcome,
+// whose model and bound are valid.
+func (w *Workspace) Search(task Task) (*Outcome, error) {
+	s := &search{space: w, task: task, nodeLimit: w.NodeLimit}
+	s.goal = goal.Goal{Best: &cd.Model{Loss: w.Design.YY / 2}, Lambda0: task.Problem.Lambda0, GapTol: w.GapTol, Floor: w.Floor()}
+	s.closed, s.open = math.Inf(1), queue{breadthFirst: w.BreadthFirst, depthFirstLevels: w.DepthFirstLevels, budget: w.QueueBytes}
+	out := &s.outcome
+	switch err := s.run(); {
+	case errors.Is(err, parallel.ErrStopped):
+		out.Ending = Stopped
+	case memory.IsShortage(err) && w.Set != nil:
+		out.Ending, out.Shortage = OutOfMemory, err
+	case err != nil:
+		return nil, err
+	}
+	if s.goal.Best.Size > task.MostSize {
+		out.Ending = TooLarge
+	} else if w.Set != nil {
+		w.Clock.inGrace(s.settleBound)
+	}
+	w.work += s.work
+	out.Model, out.LowerBound, out.Nodes, out.Depth = s.goal.Best, s.lowerBound, s.nodes, int(s.depth)
+	return out, nil
+}
+
+func (s *search) run() error {
+	err := s.plantRoot()
+	for err == nil && s.open.len()+len(s.leaves) > 0 && s.goal.Best.Size <= s.task.MostSize {
+		if s.space.Clock.Interrupted() || s.space.Clock.Expired() {
+			return parallel.ErrStopped
+		}
+		if s.nodes >= s.nodeLimit {
+			s.outcome.Ending = OutOfNodes
+			return nil
+		}
+		err = inTurn(s.exploreRound, s.verifyDueLeaves, s.adapt, s.followBound)
+		s.report()
+	}
+	return err
+}
+
+// inTurn runs steps until one fails.
+func inTurn(steps ...func() error) error {
+	for _, step := range steps {
+		if err := step(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// kit returns the solvers for work between rounds.
+func (s *search) kit() *bound.Kit {
+	k := s.space.Kits[0]
+	k.Goal = &s.goal
+	return k
+}

@@ -1,0 +1,81 @@
+// Package rounding holds every tolerance that the proof rests on. Any other constant in the solver
+// is tuning: it chooses a method or an order of work, and a poor value costs only time.
+//
+// It touches no data. Errors are given for columns of unit norm, and scale with the norms.
+package rounding
+
+import (
+	"math"
+
+	"l0bnb/core/kernel"
+)
+
+const (
+	// Epsilon is the spacing of float64 at 1. One operation errs by at most half of it, relatively.
+	Epsilon = 0x1p-52
+	// Epsilon32 is the same for float32.
+	Epsilon32 = 0x1p-23
+	// DoubleEpsilon bounds the relative error of one operation of package double.
+	DoubleEpsilon = 0x1p-102
+)
+
+// These three say what the problem is. The manual states them under "What a proof covers".
+const (
+	// LastBit is the range, as a share of its size, within which a centred column is constant.
+	LastBit = 2 * Epsilon
+	// Grain is the distance from the span of other columns, as a share of its norm, within which a
+	// column is taken to lie in that span, as degrees Fahrenheit do beside degrees Celsius. It is
+	// only ever measured on the data, since inner products cannot show so small a distance.
+	Grain = 0x1p-43
+	// Floor is the gap, as a share of ‖y‖², that counts as none. An exact fit has no relative gap.
+	Floor = 1e-11
+)
+
+// standardising bounds the error of a standardised value: two subtractions, two products and a root.
+// The error of a mean is orthogonal to all that is centred, so it enters products only squared.
+const standardising = 2.5 * Epsilon
+
+// Product bounds the error of an inner product of two standardised columns from kernel.Products.
+func Product(rows int) float64 { return 2*standardising + float64(kernel.ProductDepth(rows))*Epsilon/2 }
+
+// Dot bounds the error of an inner product with a standardised column, summed in any order.
+func Dot(rows int) float64 { return 2*standardising + float64(rows+1)*Epsilon/2 }
+
+// Norm bounds the relative error of a squared norm from the survey, whose sum of squares may be 64 times
+// the centred one.
+func Norm(rows int) float64 { return 128 * Dot(rows) }
+
+// Residual bounds the error of y − Xβ formed from the data with so many nonzeros, as a share of
+// size = ‖y‖ + Σ|βj|·‖xj‖.
+func Residual(nonzeros int) float64 { return standardising + float64(nonzeros+1)*Epsilon/2 }
+
+// Gradient bounds the error of xᵀ(y − Xβ) formed from inner products, as a share of size.
+func Gradient(rows, nonzeros int) float64 { return Product(rows) + float64(nonzeros+2)*Epsilon/2 }
+
+// Elimination returns the share of its diagonal to take off a Gram matrix of some order, so that a
+// Cholesky factorisation in float64 understates every quadratic form. The factorisation is exact for
+// a matrix whose entries are off by (order+4)·ε/2 beside their own error, and such errors move
+// vᵀGv by at most order·Σ Gjj·vj² times that.
+func Elimination(rows, order int) float64 {
+	return float64(order) * (Product(rows) + float64(order+4)*Epsilon)
+}
+
+// Elimination32 is Elimination in float32, for a matrix that was rounded to it.
+func Elimination32(order int) float64 { return float64(order*(order+4)) * Epsilon32 }
+
+// Sketch bounds the error in the cosine of two vectors that were scaled to the norm scale and rounded
+// to integers. That moves a unit vector by at most h = √rows / 2·scale, and a product by 2h + h².
+func Sketch(rows int, scale float64) float64 {
+	h := math.Sqrt(float64(rows)) / (2 * scale)
+	return 2*h + h*h + 4*Dot(rows)
+}
+
+// Reach covers the rounding of a cosine that gradient screening keeps in float32, and of the sums behind it.
+const Reach = 1e-6
+
+// Sine covers the error of 1 − cos² for vectors short enough to sketch, which a root would magnify.
+const Sine = 1e-10
+
+// Statement bounds how far a model's fitted values move, as a share of size, when its coefficients
+// are rounded to float64 and then put into the user's units.
+const Statement = 2 * Epsilon
