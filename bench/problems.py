@@ -9,7 +9,7 @@ import numpy as np
 from instances import RECIPES, Array, Recipe, make
 from settings import DATA, QUICK
 
-__all__ = ["REAL", "RECIPES", "ROW_MAJOR", "Data", "data_file", "load", "make", "objective"]
+__all__ = ["REAL", "RECIPES", "ROW_MAJOR", "Data", "load", "make", "objective", "why_missing"]
 
 REAL = ("diabetes64", "riboflavin")
 ROW_MAJOR = " row-major"
@@ -36,7 +36,7 @@ class Data:
 @lru_cache(maxsize=1)
 def load(name: str) -> Data:
     if name in REAL:
-        table = np.loadtxt(data_file(name), delimiter=",", skiprows=1)
+        table = np.loadtxt(_data_file(name), delimiter=",", skiprows=1)
         columns = 100 if QUICK else None
         return Data(np.asfortranarray(table[:, 1:columns]), table[:, 0].copy(), {})
 
@@ -53,7 +53,15 @@ def load(name: str) -> Data:
     return Data(X, 100 * problem.y + 7, penalty)
 
 
-def data_file(name: str) -> Path:
+def why_missing(name: str) -> str:
+    """Why a problem cannot be loaded, and what to do about it. It is empty for one that can."""
+    if name not in REAL or (DATA and _data_file(name).exists()):
+        return ""
+    return f"{name}.csv.gz is missing. Name its folder with `make bench DATA=folder`"
+
+
+def _data_file(name: str) -> Path:
+    assert DATA, "a section must ask why_missing first"
     return DATA / f"{name}.csv.gz"
 
 

@@ -22,6 +22,9 @@ PEERS = {
 }
 LOG = RESULTS / "solvers.log"
 
+# The keyword arguments for a function of solvers/. One of them is always `problem`.
+Request = dict[str, Any]
+
 # Everything measured so far: the raw figures behind the tables.
 journal: list[dict[str, Any]] = []
 
@@ -36,7 +39,7 @@ def measure(task: str, **arguments: Any) -> Measurement:
 
 
 def measure_each(
-    task: str, requests: list[dict[str, Any]], variables: dict[str, str] | None = None
+    task: str, requests: list[Request], variables: dict[str, str] | None = None
 ) -> list[Measurement]:
     """Call it for each request in one process, which then compiles its code only once."""
     solver = task.split(".")[0]

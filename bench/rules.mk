@@ -1,5 +1,4 @@
 # make bench [SECTIONS="suite layout"] [QUICK=1] [DATA=folder]. See bench/run.py.
-DATA ?= ../shared/data
 
 # $(call for-sections,sections,prerequisite) is the prerequisite where one of the sections will run.
 for-sections = $(if $(if $(SECTIONS),$(filter $(1),$(SECTIONS)),all),$(2))
@@ -26,8 +25,8 @@ build/bench/env-%/ready: bench/requirements/%.txt
 
 # A second copy of the package, whose library can turn levers off.
 build/bench/levers/l0bnb/libl0bnb.so: private export GOFLAGS += -tags=levers
-build/bench/levers/l0bnb/libl0bnb.so: build/libl0bnb.so $(wildcard python/l0bnb/*.py)
+build/bench/levers/l0bnb/libl0bnb.so: build/libl0bnb.so $(shell find python/l0bnb -name '*.py')
 	rm -rf $(@D)
 	mkdir -p $(@D)
-	cp python/l0bnb/*.py $(@D)
+	cd python/l0bnb && cp --parents $(patsubst python/l0bnb/%,%,$(filter %.py,$^)) "$(CURDIR)/$(@D)"
 	$(build-library)

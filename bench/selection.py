@@ -99,16 +99,15 @@ def real_trials(X: Array, y: Array, repeats: int) -> Iterator[Trial]:
         yield Trial(X[train], y[train], X[test], y[test])
 
 
-def problems(folder: Path, quick: bool) -> Iterator[tuple[str, Iterator[Trial]]]:
+def problems(files: list[Path], quick: bool) -> Iterator[tuple[str, Iterator[Trial]]]:
     for name, design in list(DESIGNS.items())[-1 if quick else 0 :]:
         label = f"{name}: {design.n} x {design.p}, ρ {design.rho}, SNR {design.snr}"
         yield label, planted_trials(design, 1 if quick else REPEATS)
     yield "diabetes: 442 x 10", real_trials(*load_diabetes(return_X_y=True), REPEATS)
-    for file in FILES[: 1 if quick else None]:
-        if (folder / file).exists():
-            table = np.loadtxt(folder / file, delimiter=",", skiprows=1)
-            X, y = table[:, 1:], table[:, 0]
-            yield f"{file.split('.')[0]}: {len(y)} x {X.shape[1]}", real_trials(X, y, REPEATS)
+    for file in files[: 1 if quick else None]:
+        table = np.loadtxt(file, delimiter=",", skiprows=1)
+        X, y = table[:, 1:], table[:, 0]
+        yield f"{file.name.split('.')[0]}: {len(y)} x {X.shape[1]}", real_trials(X, y, REPEATS)
 
 
 def score(model: Any, trial: Trial) -> Score:
@@ -147,11 +146,11 @@ def table_row(problem: str, method: str, scores: list[Score]) -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--quick", action="store_true", help="a few small problems")
-    parser.add_argument(
-        "--data", type=Path, default=Path(__file__).resolve().parents[2] / "shared/data"
-    )
+    parser.add_argument("--data", type=Path, help="the folder with the real data sets")
     parser.add_argument("--json", type=Path, help="where to write every trial's figures")
     arguments = parser.parse_args()
+    at_hand = [file for file in FILES if arguments.data and (arguments.data / file).exists()]
+    files = [arguments.data / file for file in at_hand]
     # The table shows our gaps.
     warnings.simplefilter("ignore", ConvergenceWarning)
     warnings.filterwarnings("ignore", "The chosen model has")
@@ -159,7 +158,7 @@ def main() -> None:
     print("| Data | Method | Held-out error | Size | False | Missed | Seconds | Gap |")
     print("|---|---|--:|--:|--:|--:|--:|--:|")
     figures = {}
-    for problem, trials in problems(arguments.data, arguments.quick):
+    for problem, trials in problems(files, arguments.quick):
         print(problem, file=sys.stderr)
         scores: dict[str, list[Score]] = {method: [] for method in METHODS}
         for trial in trials:
@@ -174,8 +173,8 @@ def main() -> None:
         "error. Figures are means over seeds for planted data, which has 8 true variables, and "
         "over held-out fifths for real data. Gap is that of our final model."
     )
-    if missing := [file for file in FILES if not (arguments.data / file).exists()]:
-        print(f"\nSkipped, because the data folder does not hold them: {', '.join(missing)}.")
+    if missing := [file for file in FILES if file not in at_hand]:
+        print(f"\nSkipped {', '.join(missing)}. Name their folder with `make bench DATA=folder`.")
     if arguments.json:
         arguments.json.write_text(json.dumps(figures, indent=1))
 

@@ -6,7 +6,7 @@ from pathlib import Path
 BENCH = Path(__file__).resolve().parent
 ROOT = BENCH.parent
 BUILD = ROOT / "build" / "bench"
-DATA = ROOT / os.environ.get("BENCH_DATA", "../shared/data")
+DATA = ROOT / os.environ["BENCH_DATA"] if os.environ.get("BENCH_DATA") else None
 
 # Shrinks every problem and limit, to check the benchmark itself.
 QUICK = os.environ.get("BENCH_QUICK", "") not in ("", "0")

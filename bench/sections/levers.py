@@ -4,9 +4,9 @@ import re
 from typing import Any
 
 from measurement import Measurement, merged
-from problems import REAL, data_file
 from processes import measure_each
 from report import Report, percent, ratio, seconds
+from sections import runs
 from settings import BRIEF_LIMIT, BUILD, GAP, ROOT, TURNS
 
 PROBLEMS: dict[str, dict[str, Any]] = {
@@ -23,22 +23,19 @@ ALTERNATIVES = {
     "Strong branching": {"branching": "strong"},
     "Breadth-first order": {"order": "breadth_first"},
 }
+LEVER_SOURCE = ROOT / "bnb/lever/lever.go"
 WITH_LEVERS = {"PYTHONPATH": str(BUILD / "levers"), "L0BNB_OFF_FILE": str(BUILD / "levers/off")}
 # A setting that takes this many times as long as the defaults needs no second call to show it.
 CLEARLY_SLOWER = 4
 
 
 def run(report: Report) -> None:
-    missing = [name for name in REAL if not data_file(name).exists()]
-    for name in missing:
-        report.note(f"Skipped on {name}: {data_file(name)} is missing.")
     settings = {"The defaults": {}, **{f"No {off}": {"off": off} for off in _levers()}}
     settings |= ALTERNATIVES
     requests = {name: {"problem": name, **options} for name, options in PROBLEMS.items()}
     times = {
         name: _in_turns(request, settings)
-        for name, request in requests.items()
-        if request["problem"] not in missing
+        for name, request in runs.with_data(report, requests).items()
     }
 
     n500 = times["n500"]
@@ -85,9 +82,9 @@ def _in_turns(
 
 
 def _levers() -> list[str]:
-    names = re.findall(r'lever = "(\w+)"', (ROOT / "bnb/levers.go").read_text())
+    names = re.findall(r'\bLever\s*=\s*"(\w+)"', LEVER_SOURCE.read_text())
     if not names:
-        raise ValueError("bnb/levers.go names no levers")
+        raise ValueError(f"{LEVER_SOURCE} names no levers")
     return names
 
 

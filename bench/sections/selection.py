@@ -8,5 +8,7 @@ from settings import BENCH, DATA, QUICK
 
 
 def run(report: Report) -> None:
-    command = [sys.executable, str(BENCH / "selection.py"), "--data", str(DATA)]
+    command = [sys.executable, str(BENCH / "selection.py")]
+    if DATA:
+        command += ["--data", str(DATA)]
     report.note(subprocess.check_output(command + ["--quick"] * QUICK, text=True).strip())

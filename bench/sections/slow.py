@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from problems import REAL, data_file
 from processes import measure
 from report import Report, percent, seconds
+from sections import runs
 from settings import BRIEF_LIMIT
 
 UNBOUNDED = {"lambda_0": None, "lambda_2": 0.01, "big_m": None}
@@ -16,14 +16,12 @@ CASES: list[tuple[str, dict[str, Any]]] = [
 
 
 def run(report: Report) -> None:
+    at_hand = runs.with_data(report, {name: {"problem": name} for name, _ in CASES})
     report.table("Problem", "λ2", "k", "Time", "Nodes", "Gap")
     for name, options in CASES:
-        if name in REAL and not data_file(name).exists():
+        if name not in at_hand:
             continue
         measured = measure("ours.solve", problem=name, limit=BRIEF_LIMIT, **options)
         search = (f"{measured.model.nodes:,}", percent(measured.model.gap))
         report.row(name, options["lambda_2"], options["k"], seconds(measured), *search)
-    report.note(
-        f"The gap is the default, there is no M, and the limit is {BRIEF_LIMIT:g} s. Real data is "
-        "left out where its file is missing."
-    )
+    report.note(f"The gap is the default, there is no M, and the limit is {BRIEF_LIMIT:g} s.")
