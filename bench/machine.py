@@ -9,7 +9,7 @@ from importlib.metadata import distributions
 from pathlib import Path
 
 from processes import PEERS, python_for
-from settings import ROOT
+from settings import ROOT, ROWS, SEED
 
 PACKAGES = {"l0bnb", "l0bnb-go", "el0ps", "okridge", "abess", "numpy", "numba", "scikit-learn"}
 
@@ -23,6 +23,8 @@ def describe() -> dict[str, str]:
         f"{len(os.sched_getaffinity(0))} cores, {memory / 2**30:.0f} GiB, {platform.system()}",
         "Load at the start": f"{os.getloadavg()[0]:.2f}",
         "Commit": _first_line("git", "describe", "--always", "--dirty"),
+        "Seed": str(SEED),
+        "Rows": " ".join(ROWS) or "all",
         "Go": _first_line("go", "env", "GOVERSION"),
         "Python": platform.python_version(),
         "R": _first_line("R", "--version"),

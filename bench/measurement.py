@@ -4,7 +4,7 @@ import math
 import signal
 import statistics
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
@@ -88,6 +88,12 @@ def in_turns(*sides: Callable[[], Measurement]) -> list[Measurement]:
     """Measure side by side, so that a slow spell of the machine falls on all."""
     turns = [[once() for once in sides] for _ in range(TURNS)]
     return [merged(list(runs)) for runs in zip(*turns, strict=True)]
+
+
+def geometric_mean(problems: Sequence[Measurement]) -> Measurement:
+    """One time for several problems. It is proved only if all are, and stopped if any is."""
+    mean = math.exp(statistics.mean(math.log(each.seconds) for each in problems))
+    return replace(merged(list(problems)), calls=[mean], models=[each.model for each in problems])
 
 
 def merged(runs: list[Measurement]) -> Measurement:

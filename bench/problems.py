@@ -1,4 +1,4 @@
-"""Every problem by name: those of instances.py, a few more of the same kind, and the real data."""
+"""Every problem by name: the synthetic ones, a few more of the same kinds, and the real data."""
 
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -6,8 +6,11 @@ from pathlib import Path
 
 import numpy as np
 
-from instances import RECIPES, Array, Recipe, make
-from settings import DATA, QUICK
+import everyday
+import first_tries
+import instances
+from instances import RECIPES, Array, Problem, Recipe
+from settings import DATA, QUICK, SEED
 
 __all__ = ["REAL", "RECIPES", "ROW_MAJOR", "Data", "load", "make", "objective", "why_missing"]
 
@@ -18,11 +21,14 @@ ROW_MAJOR = " row-major"
 RECIPES["n1e4"] = Recipe(p=100, n=10_000, lambda_2=0.003)
 RECIPES["n1e6"] = Recipe(p=100, n=1_000_000, lambda_2=0.003)
 RECIPES["n500"] = Recipe(p=100, n=500, lambda_0=0.003, lambda_2=0.001, snr=1, bounded=False)
+RECIPES["p1e4-100-rows"] = Recipe(p=10_000, n=100, lambda_0=0.0104)
 RECIPES["warm-up"] = Recipe(p=200, n=200, k=3, lambda_0=0.02)
 if QUICK:
     for _name, _recipe in RECIPES.items():
         _p = _recipe.p if _recipe.p < 1000 else _recipe.p // 5000 * 100 + 300
         RECIPES[_name] = replace(_recipe, p=min(_p, 10_000), n=min(_recipe.n, 5000))
+    for _name, _full in everyday.RECIPES.items():
+        everyday.RECIPES[_name] = replace(_full, p=max(_full.p // 25, 40), n=min(_full.n, 1000))
 
 
 @dataclass(frozen=True)
@@ -33,12 +39,21 @@ class Data:
     options: dict[str, float | bool]
 
 
+def make(name: str) -> Problem:
+    return instances.make(name, SEED)
+
+
 @lru_cache(maxsize=1)
 def load(name: str) -> Data:
     if name in REAL:
         table = np.loadtxt(_data_file(name), delimiter=",", skiprows=1)
         columns = 100 if QUICK else None
         return Data(np.asfortranarray(table[:, 1:columns]), table[:, 0].copy(), {})
+    if name in first_tries.MAKERS:
+        return Data(*first_tries.MAKERS[name](SEED), {})
+    if name in everyday.RECIPES:
+        X, y, k, lambda_2 = everyday.make(name, SEED)
+        return Data(X, y, {"k": k, "lambda_2": lambda_2})
 
     problem = make(name.removesuffix(ROW_MAJOR))
     penalty = {"lambda_0": problem.lambda_0, "lambda_2": problem.lambda_2, "big_m": problem.big_m}

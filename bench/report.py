@@ -61,6 +61,12 @@ def ratio(above: Measurement, below: Measurement) -> str:
     return sign + figure(above.seconds / below.seconds, "×")
 
 
+def status(measured: Measurement) -> str:
+    if measured.proved:
+        return measured.model.status
+    return f"**not proved**: {measured.model.status or 'no answer'}"
+
+
 def percent(share: float) -> str:
     return figure(100 * share, "%")
 

@@ -4,6 +4,10 @@
     make bench SECTIONS="suite layout"
     make bench QUICK=1                    # tiny problems and limits, to check the benchmark itself
     make bench DATA=folder                # where diabetes64.csv.gz and riboflavin.csv.gz are
+    make bench SEED=2                     # of the synthetic problems, but for those of selection
+    make bench ROWS="mild-1e4 tall-*"     # some rows of everyday, reach, release and levers
+    make bench LIMIT=120                  # our seconds for a row of everyday or reach, 30 if unset
+    make bench AGAINST=commit             # what release compares with
 
 It needs Linux, an idle machine and 12 GB of free memory. Each section prints its tables as it ends,
 and saves them with the raw figures as build/bench/SECTION.md and .json. A missed target is a
@@ -24,10 +28,13 @@ from agreement import own_faults
 from measurement import Measurement
 from report import Report, Skipped
 from sections import (
+    everyday,
     hard,
     languages,
     levers,
+    reach,
     real,
+    release,
     scaling,
     selection,
     shapes,
@@ -40,6 +47,8 @@ from settings import QUICK, REPEAT_CALLS, REPEAT_SECONDS, RESULTS
 
 SECTIONS: dict[str, Callable[[Report], None]] = {
     "suite": suite.run,
+    "release": release.run,
+    "everyday": everyday.run,
     "layout": shapes.layout,
     "large": shapes.large,
     "scaling": scaling.run,
@@ -52,6 +61,7 @@ SECTIONS: dict[str, Callable[[Report], None]] = {
     "levers": levers.run,
     "selection": selection.run,
     "hard": hard.run,
+    "reach": reach.run,
     "slow": slow.run,
 }
 

@@ -100,7 +100,7 @@ def real_trials(X: Array, y: Array, repeats: int) -> Iterator[Trial]:
 
 
 def problems(files: list[Path], quick: bool) -> Iterator[tuple[str, Iterator[Trial]]]:
-    for name, design in list(DESIGNS.items())[-1 if quick else 0 :]:
+    for name, design in list(DESIGNS.items())[: 1 if quick else None]:
         label = f"{name}: {design.n} x {design.p}, ρ {design.rho}, SNR {design.snr}"
         yield label, planted_trials(design, 1 if quick else REPEATS)
     yield "diabetes: 442 x 10", real_trials(*load_diabetes(return_X_y=True), REPEATS)

@@ -6,8 +6,8 @@ from typing import Any
 from measurement import Measurement, merged
 from processes import measure_each
 from report import Report, percent, ratio, seconds
-from sections import runs
-from settings import BRIEF_LIMIT, BUILD, GAP, ROOT, TURNS
+from sections import everyday, rows
+from settings import BRIEF_LIMIT, BUILD, GAP, ROOT, ROWS, TURNS
 
 PROBLEMS: dict[str, dict[str, Any]] = {
     "p1e5": {"gap_tol": GAP},
@@ -18,6 +18,8 @@ PROBLEMS: dict[str, dict[str, Any]] = {
     "riboflavin": {"columns": 2000, "k": 5, "lambda_2": 0.1},
     "pairs": {"problem": "riboflavin", "pairs": True, "k": 10, "lambda_2": 2, "gap_tol": GAP},
 }
+# ROWS can name any other row of that section.
+EVERYDAY = ("mild-1e4", "short-200", "chain-5e3", "tall-0.5")
 ALTERNATIVES = {
     "Most-fractional branching": {"branching": "most_fractional"},
     "Strong branching": {"branching": "strong"},
@@ -33,13 +35,12 @@ def run(report: Report) -> None:
     settings = {"The defaults": {}, **{f"No {off}": {"off": off} for off in _levers()}}
     settings |= ALTERNATIVES
     requests = {name: {"problem": name, **options} for name, options in PROBLEMS.items()}
-    times = {
-        name: _in_turns(request, settings)
-        for name, request in runs.with_data(report, requests).items()
-    }
+    requests |= everyday.REQUESTS if ROWS else {name: everyday.REQUESTS[name] for name in EVERYDAY}
+    chosen = rows.chosen(report, requests)
+    times = {name: _in_turns(request, settings) for name, request in chosen.items()}
 
-    n500 = times["n500"]
-    if n500["No diagonal"].model.nodes == n500["The defaults"].model.nodes:
+    n500 = times.get("n500")
+    if n500 and n500["No diagonal"].model.nodes == n500["The defaults"].model.nodes:
         report.faults.append("Turning a lever off did not change the search")
 
     report.table("Setting", *times)
@@ -55,8 +56,8 @@ def run(report: Report) -> None:
         f"Each cell gives the fastest of up to {TURNS} calls as a multiple of the defaults', with "
         f"a limit of {BRIEF_LIMIT:g} s. n500 has 500 rows and 100 columns. diabetes64 is plain "
         "least squares with k = 8. Riboflavin has its first 2,000 columns, λ2 = 0.1 and k = 5. "
-        f"Those three are solved to the default gap, and the others to {percent(GAP)}. Pairs is "
-        "riboflavin with all pairs, λ2 = 2 and k = 10."
+        "Those three and the rows of section `everyday` are solved to the default gap, and the "
+        f"others to {percent(GAP)}. Pairs is riboflavin with all pairs, λ2 = 2 and k = 10."
     )
 
 
@@ -74,8 +75,8 @@ def _in_turns(
             calls[label].append(measured)
 
     call_each(list(settings))
-    first = {label: found[0].seconds for label, found in calls.items()}
-    close = [label for label in settings if first[label] < CLEARLY_SLOWER * first["The defaults"]]
+    slow = CLEARLY_SLOWER * calls["The defaults"][0].seconds
+    close = [label for label, (first,) in calls.items() if first.proved and first.seconds < slow]
     if again := close * (TURNS - 1):
         call_each(again)
     return {label: merged(found).fastest() for label, found in calls.items()}

@@ -5,8 +5,8 @@ import subprocess
 
 import problems
 from measurement import Measurement, in_turns
-from processes import Request, measure
-from report import Report, Skipped
+from processes import measure
+from report import Skipped
 from settings import GAP, LONG_LIMIT
 
 # The toolkit's gradient screening changes the cost of its passes over X, and not its tree. With
@@ -57,15 +57,6 @@ def toolkit_at_its_best(function: str, problem: str, **options: int) -> tuple[Me
 def require_data(name: str) -> None:
     if reason := problems.why_missing(name):
         raise Skipped(reason)
-
-
-def with_data(report: Report, rows: dict[str, Request]) -> dict[str, Request]:
-    """The rows whose data is at hand. The report says how to get the others."""
-    reasons = {name: problems.why_missing(request["problem"]) for name, request in rows.items()}
-    for reason in dict.fromkeys(filter(None, reasons.values())):
-        skipped = [name for name in rows if reasons[name] == reason]
-        report.note(f"Skipped {', '.join(skipped)}: {reason}.")
-    return {name: request for name, request in rows.items() if not reasons[name]}
 
 
 def require_r(*packages: str) -> None:

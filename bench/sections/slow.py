@@ -4,7 +4,7 @@ from typing import Any
 
 from processes import measure
 from report import Report, percent, seconds
-from sections import runs
+from sections import rows
 from settings import BRIEF_LIMIT
 
 UNBOUNDED = {"lambda_0": None, "lambda_2": 0.01, "big_m": None}
@@ -16,7 +16,7 @@ CASES: list[tuple[str, dict[str, Any]]] = [
 
 
 def run(report: Report) -> None:
-    at_hand = runs.with_data(report, {name: {"problem": name} for name, _ in CASES})
+    at_hand = rows.with_data(report, {name: {"problem": name} for name, _ in CASES})
     report.table("Problem", "λ2", "k", "Time", "Nodes", "Gap")
     for name, options in CASES:
         if name not in at_hand:

@@ -35,12 +35,17 @@ def solve(
     pairs: bool = False,
     columns: int | None = None,
     off: str = "",
+    by_callback: bool = False,
     **options: Any,
 ) -> Measurement:
-    """`columns` keeps the first so many. `off` names a lever, for a library built with them."""
+    """`columns` keeps the first so many. `off` names a lever, for a library built with them.
+
+    `by_callback` hides the limit from the solver, which stops by another rule once it has one.
+    """
     if path := os.environ.get("L0BNB_OFF_FILE"):
         Path(path).write_text(off)
-    return _in_fresh_processes(problem, calls, budget, _solve, limit, pairs, columns, options)
+    arguments = (limit, by_callback, pairs, columns, options)
+    return _in_fresh_processes(problem, calls, budget, _solve, *arguments)
 
 
 def gridsolve(problem: str, limit: float, pairs: bool = False, **options: Any) -> Measurement:
@@ -67,21 +72,25 @@ def _in_fresh_processes(
     return repeated(once, calls, budget)
 
 
-def _solve(limit: float, pairs: bool, columns: int | None, options: dict[str, Any]) -> Measurement:
+def _solve(
+    limit: float, by_callback: bool, pairs: bool, columns: int | None, options: dict[str, Any]
+) -> Measurement:
     import l0bnb
 
-    options = {**_data.options, **options, "time_limit": limit}
+    stop = {"callback": _stop_after(limit)} if by_callback else {"time_limit": limit}
+    options = {**_data.options, **options, **stop}
     matrix = l0bnb.Interactions if pairs else np.asarray
     X = _data.X[:, :columns]
     result, measured = _watch(lambda: l0bnb.solve(matrix(X), _data.y, **options), limit)
-    return replace(measured, models=[_model(result)], stopped=result.status == "time_limit")
+    # With no limit, a search can also give up by itself, sooner than a proof would come.
+    stopped = result.status != "optimal" if by_callback else result.status == "time_limit"
+    return replace(measured, models=[_model(result)], stopped=stopped)
 
 
 def _gridsolve(limit: float, pairs: bool, options: dict[str, Any]) -> Measurement:
     import l0bnb
 
-    deadline = time.monotonic() + limit
-    options = {**_data.options, **options, "callback": lambda _: time.monotonic() > deadline}
+    options = {**_data.options, **options, "callback": _stop_after(limit)}
     matrix = l0bnb.Interactions if pairs else np.asarray
     path, measured = _watch(lambda: l0bnb.gridsolve(matrix(_data.X), _data.y, **options), limit)
     return replace(measured, models=[_model(r) for r in path], stopped=measured.seconds > limit)
@@ -94,6 +103,11 @@ def _fit_path(limit: float, max_nonzeros: int) -> Measurement:
         lambda: l0bnb.fit_path(_data.X, _data.y, max_nonzeros=max_nonzeros), limit
     )
     return replace(measured, models=path_models(_data, path))
+
+
+def _stop_after(limit: float) -> Callable[[object], bool]:
+    deadline = time.monotonic() + limit
+    return lambda _: time.monotonic() > deadline
 
 
 def _watch(call: Callable[[], Any], limit: float) -> tuple[Any, Measurement]:

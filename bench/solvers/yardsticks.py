@@ -30,5 +30,13 @@ def lasso_path(problem: str, limit: float) -> Measurement:
     return _measure(lambda: linear_model.lasso_path(data.X, data.y, eps=0.1, copy_X=False), limit)
 
 
+def lasso_cv(problem: str, limit: float) -> Measurement:
+    from sklearn import linear_model, preprocessing
+
+    data = problems.load(problem)
+    X = preprocessing.StandardScaler().fit_transform(data.X)
+    return _measure(lambda: linear_model.LassoCV().fit(X, data.y), limit)
+
+
 def _measure(call: Callable[[], object], limit: float = 0) -> Measurement:
     return repeated(lambda: Measurement([timed(call, limit)[1]]))
