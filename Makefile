@@ -12,7 +12,7 @@ SOLVER := ./bnb/... ./cd/... ./core/...
 GOLANGCI_VERSION := v2.12.2
 GOLANGCI := build/tools/$(GOLANGCI_VERSION)/golangci-lint
 
-.PHONY: test test-go lint lint-go clean
+.PHONY: test test-go fuzz lint lint-go clean
 
 test: test-go test-c test-python test-r
 
@@ -20,6 +20,15 @@ test-go: build/libl0bnb.so
 	env go test -trimpath $(SOLVER)
 	env go test -trimpath -short -tags purego $(SOLVER)
 	env go test -trimpath -short -race $(SOLVER)
+
+# Checks SEEDS hostile problems against the exact oracle, and prints the seeds that fail.
+# `make fuzz FROM=123 SEEDS=1` repeats one.
+SEEDS ?= 100000
+FROM ?= 0
+
+fuzz:
+	env go test -trimpath -count=1 -timeout 0 -v -run '^TestNoHostileProblemGetsAWrongProof$$' ./bnb \
+		-hostile $(SEEDS) -from $(FROM)
 
 lint: lint-go lint-python lint-r
 

@@ -89,18 +89,25 @@ func brokenPromise(truth *hostile.Oracle, o Options, r *Result) string {
 
 // Each problem is solved as a user would, and then with other settings while an audit watches.
 func TestNoHostileProblemGetsAWrongProof(t *testing.T) {
-	var narrow, imprecise atomic.Int64
+	// One narrow problem in so many may end without a proof.
+	const unprovedOneIn = 500
+	var narrow atomic.Int64
+	var failed, unproved seedList
 	eachSeed(*hostileFrom, howMany(*hostileCount), func(seed int) {
 		pr := hostile.New(seed)
 		truth, x := hostile.NewOracle(pr), pr.Matrix()
+		fail := func(setting, fault string) {
+			failed.add(seed)
+			t.Errorf("%v, %s: %s", pr, setting, fault)
+		}
 		solve := func(ctx context.Context, setting string, o Options) *Result {
 			r, err := Solve(ctx, x, pr.Y, o)
 			if err != nil {
-				t.Errorf("%v, %s: %v", pr, setting, err)
+				fail(setting, err.Error())
 				return &Result{}
 			}
 			if fault := brokenPromise(truth, o, r); fault != "" {
-				t.Errorf("%v, %s: %s", pr, setting, fault)
+				fail(setting, fault)
 			}
 			return r
 		}
@@ -110,7 +117,7 @@ func TestNoHostileProblemGetsAWrongProof(t *testing.T) {
 		}
 		if r := solve(context.Background(), "defaults", o); len(pr.Cols) <= 40 {
 			if narrow.Add(1); r.Status != Optimal {
-				imprecise.Add(1)
+				unproved.add(seed)
 				t.Logf("%v: %v with the gap %.2g", pr, r.Status, r.Gap)
 			}
 		}
@@ -124,14 +131,34 @@ func TestNoHostileProblemGetsAWrongProof(t *testing.T) {
 			ins, out := regionsOf(c, len(pr.Cols), pr.Include)
 			for _, in := range ins {
 				if cols, cost, found := truth.Rival(in, out, c.Bound); found {
-					t.Errorf("%v, %s: with %v and without %v the bound is %v, but %v costs %v", pr, name, in, out, c.Bound, cols, cost)
+					fail(name, fmt.Sprintf("with %v and without %v the bound is %v, but %v costs %v", in, out, c.Bound, cols, cost))
 				}
 			}
 		}
 		ctx := cutShort(rng, &o)
 		solve(ctx, name, o)
 	})
-	t.Logf("%d of %d problems with at most 40 columns were not proved", imprecise.Load(), narrow.Load())
+	t.Logf("%d of %d problems with at most 40 columns were not proved: %v", len(unproved.seeds), narrow.Load(), unproved.seeds)
+	if most := (int(narrow.Load()) + unprovedOneIn - 1) / unprovedOneIn; len(unproved.seeds) > most {
+		t.Errorf("at most %d may be left unproved", most)
+	}
+	if len(failed.seeds) > 0 {
+		t.Errorf("%d seeds fail: %v", len(failed.seeds), failed.seeds)
+	}
+}
+
+// seedList gathers distinct seeds in rising order, from any goroutine.
+type seedList struct {
+	mutex sync.Mutex
+	seeds []int
+}
+
+func (l *seedList) add(seed int) {
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
+	if at, found := slices.BinarySearch(l.seeds, seed); !found {
+		l.seeds = slices.Insert(l.seeds, at, seed)
+	}
 }
 
 // eachSeed runs check on all cores.
