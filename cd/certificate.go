@@ -65,23 +65,30 @@ func (r *Relaxation) certify(estimate dualBound, known float64) error {
 // dualValue completes D from its first two terms. Every free slot outside the active set that may gain
 // more than the price must be among others.
 func (r *Relaxation) dualValue(fit float64, others []int32) float64 {
-	price := r.proof.price
-	value := fit + r.constantCost(price)
+	price, lambda0 := r.proof.price, r.w.Problem.Lambda0
+	lost, terms := (price-lambda0)*float64(r.layout.Room), 0
+	lose := func(amount float64) {
+		if !(amount <= 0) {
+			lost, terms = lost+amount, terms+1
+		}
+	}
 	for i := range r.entries {
 		switch e := &r.entries[i]; e.state {
 		case fixedIn:
-			value -= r.charge(e.slot, e.penalty, r.u[i], e.norm)
+			lose(r.charge(e.slot, e.penalty, r.u[i], e.norm))
 		case free:
-			value -= max(0, r.charge(e.slot, e.penalty, r.u[i], e.norm)-price)
+			lose(r.charge(e.slot, e.penalty, r.u[i], e.norm) - price)
 		case fixedOut:
 		}
 	}
 	for _, slot := range others {
 		if r.layout.states[slot] == free && r.entryOf[slot] == 0 {
-			value -= max(0, r.chargeOf(slot)-price)
+			lose(r.chargeOf(slot) - price)
 		}
 	}
-	if math.IsNaN(value) { // max passes a NaN on
+	// A child's bound gives back a charge or the price, and must not keep the rounding of a huge one.
+	value := fit + lambda0*float64(r.layout.Paid) - lost*(1+rounding.Sum(terms))
+	if math.IsNaN(value) {
 		return math.Inf(-1)
 	}
 	return value

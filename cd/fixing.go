@@ -1,10 +1,6 @@
 package cd
 
-import (
-	"math"
-
-	"l0bnb/core/rounding"
-)
+import "math"
 
 // The last node's certificate also bounds its children. With q the charge of a free column, the child
 // with it out no longer loses max(q − price, 0), and the child with it in loses q − price whatever its
@@ -35,8 +31,7 @@ func (r *Relaxation) Fix(f *Fixing, cutoff float64) {
 			continue
 		}
 		charge := r.charge(e.slot, e.penalty, r.u[i], e.norm)
-		// A large charge cancels against the bound, and leaves its rounding.
-		if without := bound + (charge - price) - rounding.Residual(len(r.entries))*(charge-bound+cutoff); without >= cutoff {
+		if without := bound + (charge - price); without >= cutoff {
 			f.In, f.InBounds = append(f.In, r.w.At(e.slot).ID), append(f.InBounds, without)
 		}
 	}

@@ -49,6 +49,9 @@ func Norm(rows int) float64 { return 128 * Dot(rows) }
 // size = ‖y‖ + Σ|βj|·‖xj‖.
 func Residual(nonzeros int) float64 { return standardising + float64(nonzeros+1)*Epsilon/2 }
 
+// Sum bounds the relative error of a sum of so many terms of one sign, and of a few operations on it.
+func Sum(terms int) float64 { return float64(terms+8) * Epsilon / 2 }
+
 // Gradient bounds the error of xᵀ(y − Xβ) formed from inner products, as a share of size.
 func Gradient(rows, nonzeros int) float64 { return Product(rows) + float64(nonzeros+2)*Epsilon/2 }
 
