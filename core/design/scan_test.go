@@ -133,3 +133,33 @@ func checkScan(t *testing.T, name string, d *Design, x [][]float64, probes []Pro
 		}
 	}
 }
+
+func TestProbeThatIsNotANumberHidesNoColumnFromOthers(t *testing.T) {
+	data, y := awkward(rand.New(rand.NewPCG(1, 2)))
+	arena := &memory.Arena{Limit: 1e9}
+	defer arena.Release()
+	d, err := New(matrix.NewDense(data, 0, rows, columns, 1, rows), y,
+		Settings{Centre: true, Normalize: true, Sketch: true, Screening: true, SketchBytes: 1e9},
+		arena, &parallel.Crew{Threads: 1, Stopped: func() bool { return false }})
+	if err != nil || d.Survey() != nil {
+		t.Fatal(err)
+	}
+	overflowed := standardised(y, true)
+	overflowed[0] = math.Inf(1)
+	sound := Probe{standardised(y, true), 0.5}
+	for _, broken := range []Probe{{sound.Residual, math.NaN()}, {overflowed, 0.5}, {overflowed, math.Inf(1)}} {
+		// Passes with a limit of zero read all of X, so the broken residual also becomes the reference.
+		for _, sound.Limit = range []float64{0.5, 0, 0, 0.5} {
+			probes, heard := []Probe{broken, sound}, make([]bool, columns)
+			err := d.Scan(probes, func(_, probe, col int, _, _ float64) float64 {
+				heard[col] = heard[col] || probe == 1
+				return probes[probe].Limit
+			})
+			for col := range columns {
+				if u := floats.Dot(standardised(data[col*rows:][:rows], true), sound.Residual); err != nil || (math.Abs(u) > sound.Limit && !heard[col]) {
+					t.Fatalf("beside the limit %v, column %d has u = %v and was not reported: %v", broken.Limit, col, u, err)
+				}
+			}
+		}
+	}
+}

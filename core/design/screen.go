@@ -35,7 +35,7 @@ func newScreen(d *Design) (screen, error) {
 
 func (s *screen) refer(residual []float64) {
 	clear(s.reference)
-	if norm := math.Sqrt(kernel.Dot(residual, residual)); norm > 0 {
+	if norm := math.Sqrt(kernel.Dot(residual, residual)); norm > 0 && !math.IsInf(norm, 1) {
 		kernel.Axpy(s.reference, 1/norm, residual)
 	}
 }
@@ -75,8 +75,9 @@ func (s *screen) begin(probes []Probe, norms []float64) screenView {
 }
 
 // safeReach returns a reach at or below which a column's cosine with the probe is within limit.
+// It is never NaN, which would pass for safe and hide the column from every other probe too.
 func (v screenView) safeReach(probe int, limit float64) float32 {
-	if limit <= v.across[probe] {
+	if !(limit > v.across[probe]) {
 		return -1
 	}
 	return float32(min(2, (limit-v.across[probe])/v.along[probe]) - rounding.Reach)
