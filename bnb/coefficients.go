@@ -8,8 +8,10 @@ import (
 	"l0bnb/cd/precise"
 	"l0bnb/core/design"
 	"l0bnb/core/double"
+	"l0bnb/core/fault"
 	"l0bnb/core/kernel"
 	"l0bnb/core/memory"
+	"l0bnb/core/rounding"
 )
 
 const (
@@ -19,6 +21,8 @@ const (
 	blurred              = 1e-10
 	// Beyond this many times the residual, the terms of a model cancel too far to judge it in float64.
 	cancelling = 1e4
+	// Smaller floats lose digits.
+	leastNormal = 0x1p-1022
 )
 
 // fillModel puts a model into the user's units, and returns what those very coefficients cost.
@@ -30,7 +34,11 @@ func (s *session) fillModel(result *Result, model *cd.Model) (objective float64,
 	for i, b := range beta {
 		col := int(cols[i])
 		lower, upper := s.space.Constraints.Bounds(col)
-		result.Support[i], result.Coef[i] = col, max(lower, min(upper, b.Mul(double.Of(d.Scale(col))).Div(double.Of(d.YScale)).Hi))
+		coef := b.Mul(double.Of(d.Scale(col))).Div(double.Of(d.YScale)).Hi
+		if !(math.Abs(coef) <= math.MaxFloat64) || (math.Abs(coef) < leastNormal && math.Abs(b.Hi)*d.Norm(col) > rounding.Epsilon*math.Sqrt(d.YY)) {
+			return 0, fault.Invalid("the coefficient of %v is too extreme for float64: change its units or those of y", d.Describe(col))
+		}
+		result.Support[i], result.Coef[i] = col, max(lower, min(upper, coef))
 		result.AtBound = result.AtBound || math.Abs(b.Hi) >= result.BigM*(1-1e-9)
 		rough[i], size = b.Hi, size+math.Abs(b.Hi)*d.Norm(col)
 	}

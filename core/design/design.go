@@ -135,6 +135,9 @@ func (d *Design) standardiseResponse(y []float64) error {
 	return nil
 }
 
+// Describe names a column for a message.
+func (d *Design) Describe(col int) fault.Column { return matrix.Describe(d.x, col) }
+
 // Mean returns what is subtracted from a column.
 func (d *Design) Mean(col int) float64 { return d.meanHigh[col] }
 
