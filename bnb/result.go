@@ -57,7 +57,8 @@ type Result struct {
 	// UnshrunkenRSS belongs to the fit on Support with no ridge and no BigM.
 	UnshrunkenRSS float64
 	// FullRSS belongs to the plain least-squares fit on all columns that are not excluded, of which
-	// FullRank are independent. It is NaN where they are too many, or leave no residual.
+	// FullRank are independent. It is NaN where they leave no residual, and may be beyond 160 columns
+	// unless Lambda2 is zero.
 	FullRSS  float64
 	FullRank int
 

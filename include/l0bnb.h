@@ -272,7 +272,8 @@ int l0bnb_job_free(l0bnb_job *job, l0bnb_error *error);
  *   cp = RSS / variance - n + 2 d    adj_r2 = 1 - (RSS / TSS) (n - i) / (n - d)
  *
  * The variance is that of the least-squares fit on all columns that are not excluded. cp is NaN where
- * that fit leaves no residual, and may be with over 160 columns. adj_r2 is NaN where n <= d.
+ * that fit leaves no residual, and may be with over 160 columns unless lambda_2 is 0. adj_r2 is NaN
+ * where n <= d.
  *
  * A getter writes up to `capacity` values, and the number that there are to `count`. The result owns
  * its strings, which stay valid until it is freed.

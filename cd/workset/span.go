@@ -93,13 +93,20 @@ func (w *Set) Correlations(dst []float64, slot int32, others []int32) []float64 
 // inner products with them, or nil if rounding makes them dependent.
 func (w *Set) Regress(slots []int32, products []float64) []float64 {
 	factor := cholesky.Matrix{Values: make([]float64, len(slots)*len(slots)), Stride: len(slots)}
-	coef := slices.Clone(products)
 	for i, slot := range slots {
 		row := w.Correlations(factor.Row(i), slot, slots[:i+1])
 		factor.Forward(row[:i])
 		if row[i] = math.Sqrt(row[i] - kernel.Dot(row[:i], row)); !(row[i] > 0) {
 			return nil
 		}
+	}
+	return w.solve(factor, slots, products)
+}
+
+// solve finishes Regress from the factor of the slots' correlations.
+func (w *Set) solve(factor cholesky.Matrix, slots []int32, products []float64) []float64 {
+	coef := slices.Clone(products)
+	for i, slot := range slots {
 		coef[i] /= w.At(slot).Norm
 	}
 	factor.Forward(coef)

@@ -32,7 +32,8 @@ _CRITERION_SIGNS = {"aic": 1, "bic": 1, "ebic": 1, "cp": 1, "adj_r2": -1, "rss":
 _MEASURES_OF_FIT = ("rss", "r2")
 _NOT_STORED = ", and a path that was pickled in format 1 does not hold it"
 _WHY_UNDEFINED = {
-    "cp": f". It needs more rows than columns, for the fit on all of them{_NOT_STORED}",
+    "cp": ". It needs more rows than columns, for the fit on all of them. Beyond 160 columns it"
+    f" also needs lambda_2=0{_NOT_STORED}",
     "adj_r2": f". It needs more rows than coefficients{_NOT_STORED}",
 }
 _WIDEST_LIST = 60

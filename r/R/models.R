@@ -70,7 +70,10 @@ pick_one <- function(fit, user, ...) {
 choose_by <- function(models, criterion) {
   check_choice(criterion, "criterion", names(criteria))
   best <- models[best_position(models, criterion)]
-  if (is.null(best[[1]])) stop_input("no model has a value of %s: see ?summary.l0bnb", criteria[[criterion]])
+  if (is.null(best[[1]])) {
+    needs <- if (criterion == "cp") ", which needs more rows than columns, and lambda_2 = 0 beyond 160 columns" else ""
+    stop_input("no model has a value of %s%s: see ?summary.l0bnb", criteria[[criterion]], needs)
+  }
   if (nzchar(best[[1]]$edge_warning)) warn("edge", "%s", best[[1]]$edge_warning)
   best
 }

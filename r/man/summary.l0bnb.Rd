@@ -38,7 +38,8 @@ alike. A fit saved in format 1 (its \code{format_version}) keeps the criteria th
   \code{\link{extractAIC}}, where \eqn{n} counts the rows with a weight above zero. EBIC adds to BIC twice the
   logarithm of the number of models of that size, and suits data with more columns than rows.}
 \item{cp, adj_r2}{Mallows' Cp and adjusted \eqn{R^2}, as in \pkg{leaps}. Cp takes its variance from the
-  fit on all columns that are not excluded, and is \code{NaN} where they are too many for that.}
+  fit on all columns that are not excluded, and is \code{NaN} unless the rows outnumber them. Beyond 160
+  columns, set \code{lambda_2 = 0} to get it: with a ridge that fit could take longer than the search.}
 \item{objective, lower_bound, gap}{the model's objective, a bound that no model can beat, and
   their difference as a share of the objective.}
 \item{status}{\code{"optimal"} (the gap is within \code{gap_tol}), \code{"time_limit"},
