@@ -87,6 +87,17 @@ func brokenPromise(truth *hostile.Oracle, o Options, r *Result) string {
 	return ""
 }
 
+// brokenClaim returns what is wrong with a bound on a part of the tree, or nothing.
+func brokenClaim(truth *hostile.Oracle, c bound.Claim) string {
+	ins, out := regionsOf(c, len(truth.Cols), truth.Include)
+	for _, in := range ins {
+		if cols, cost, found := truth.Rival(in, out, c.Bound); found {
+			return fmt.Sprintf("with %v and without %v the bound is %v, but %v costs %v", in, out, c.Bound, cols, cost)
+		}
+	}
+	return ""
+}
+
 // Each problem is solved as a user would, and then with other settings while an audit watches.
 func TestNoHostileProblemGetsAWrongProof(t *testing.T) {
 	// One narrow problem in so many may end without a proof.
@@ -128,11 +139,8 @@ func TestNoHostileProblemGetsAWrongProof(t *testing.T) {
 		}
 		o.GapTol, o.Branching = pick(rng, 0, 1e-8, 1e-4, 0.05), pick(rng, Curvature, Curvature, MostFractional, Strong)
 		o.audit = func(c bound.Claim) {
-			ins, out := regionsOf(c, len(pr.Cols), pr.Include)
-			for _, in := range ins {
-				if cols, cost, found := truth.Rival(in, out, c.Bound); found {
-					fail(name, fmt.Sprintf("with %v and without %v the bound is %v, but %v costs %v", in, out, c.Bound, cols, cost))
-				}
+			if fault := brokenClaim(truth, c); fault != "" {
+				fail(name, fault)
 			}
 		}
 		ctx := cutShort(rng, &o)

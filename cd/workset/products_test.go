@@ -20,20 +20,27 @@ func wideSet(t *testing.T, rng *rand.Rand, n, p int) (set *Set, data []float64) 
 	for i := range data {
 		data[i] = rng.NormFloat64()
 	}
+	return emptySet(t, data, n, design.Settings{}), data
+}
+
+func emptySet(t *testing.T, data []float64, n int, settings design.Settings) *Set {
+	t.Helper()
+	p := len(data) / n
 	arena, crew := &memory.Arena{Limit: 1 << 30}, &parallel.Crew{Threads: 2, Stopped: func() bool { return false }}
 	t.Cleanup(arena.Release)
 	t.Cleanup(crew.Dismiss)
-	d, err := design.New(matrix.NewDense(data, 0, n, p, 1, n), data[:n], design.Settings{}, arena, crew)
+	d, err := design.New(matrix.NewDense(data, 0, n, p, 1, n), data[:n], settings, arena, crew)
 	if err == nil {
 		err = d.Survey()
 	}
 	if err != nil {
 		t.Fatal(err)
 	}
-	if set, err = New(d, Constraints{}, 1<<30, p); err != nil {
+	set, err := New(d, Constraints{}, 1<<30, p)
+	if err != nil {
 		t.Fatal(err)
 	}
-	return set, data
+	return set
 }
 
 func TestInnerProductsSurviveTheGrowthOfTheWorkingSet(t *testing.T) {

@@ -46,3 +46,44 @@ func TestPanicInAnyGoroutineReachesTheCaller(t *testing.T) {
 		panic("broken")
 	})
 }
+
+func TestTryRunsEveryTaskAndReturnsTheEarliestFailure(t *testing.T) {
+	crew := &Crew{Threads: 2, Stopped: func() bool { return false }}
+	defer crew.Dismiss()
+	var done atomic.Int64
+	early, late, lateFailed := errors.New("early"), errors.New("late"), make(chan bool)
+	err := crew.Try(20, func(_, task int) error {
+		done.Add(1)
+		switch task {
+		case 3: // first in order, and last in time
+			<-lateFailed
+			return early
+		case 10:
+			return late
+		case 11:
+			close(lateFailed)
+		}
+		return nil
+	})
+	if !errors.Is(err, early) || done.Load() != 20 {
+		t.Error(done.Load(), err)
+	}
+}
+
+func TestTryReportsAStopOnlyIfNoTaskFailed(t *testing.T) {
+	broken := errors.New("broken")
+	for _, c := range []struct {
+		stop          bool
+		failure, want error
+	}{{false, nil, nil}, {true, nil, ErrStopped}, {true, broken, broken}} {
+		stopped := false
+		crew := &Crew{Threads: 1, Stopped: func() bool { return stopped }}
+		err := crew.Try(3, func(_, _ int) error {
+			stopped = c.stop
+			return c.failure
+		})
+		if !errors.Is(err, c.want) {
+			t.Errorf("%+v: %v", c, err)
+		}
+	}
+}
