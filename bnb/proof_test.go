@@ -40,6 +40,12 @@ func checkProof(t *testing.T, pr *hostile.Problem) {
 	}
 }
 
+func TestNaNIsNoBound(t *testing.T) {
+	if admitted := new(bound.Shared).Admit(bound.Claim{Bound: math.NaN()}); admitted != 0 {
+		t.Error(admitted)
+	}
+}
+
 // Toward its open side a column's gain is infinite, and so are the bounds that fixing starts from.
 func TestOneSidedBoundsGetATrueProof(t *testing.T) {
 	for seed := range howMany(20) {

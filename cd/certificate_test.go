@@ -10,17 +10,19 @@ import (
 	"l0bnb/core"
 )
 
-// rootAtZero returns a relaxation whose last node is the root at β = 0, certified at a price.
-func rootAtZero(t *testing.T, problem core.Problem, price float64) (r *Relaxation, data []float64) {
+// certifiedAt returns a relaxation whose last node is the root, certified at a price with no descent from
+// start. The first column is y, and its coefficient is at most 2.
+func certifiedAt(t *testing.T, problem core.Problem, start *Point, price float64) (r *Relaxation, data []float64) {
 	t.Helper()
 	set, data := wideSet(t, rand.New(rand.NewPCG(3, 4)), 30, 8)
 	set.Problem = problem
 	if err := set.Fill(); err != nil {
 		t.Fatal(err)
 	}
+	set.At(0).Upper = 2
 	r = NewRelaxation(set, 0)
 	r.Reset()
-	if err := r.load(Subproblem{}); err != nil {
+	if err := r.load(Subproblem{Start: start}); err != nil {
 		t.Fatal(err)
 	}
 	r.estimateOnWorkingSet()
@@ -35,7 +37,7 @@ func TestHugePriceDoesNotRoundAChildsBoundUp(t *testing.T) {
 	const n, lambda2 = 30, 1e4
 	checked := 0
 	for price := 1e9; price < 1e18; price *= 1.7 {
-		r, data := rootAtZero(t, core.Problem{Lambda2: lambda2, BigM: math.Inf(1), Room: 1}, price)
+		r, data := certifiedAt(t, core.Problem{Lambda2: lambda2, BigM: math.Inf(1), Room: 1}, nil, price)
 		yy := floats.Dot(data[:n], data[:n])
 		var found Fixing
 		r.Fix(&found, yy/4)
@@ -55,7 +57,9 @@ func TestHugePriceDoesNotRoundAChildsBoundUp(t *testing.T) {
 
 func TestInfiniteCertificateFixesNothing(t *testing.T) {
 	const lambda0 = 0.1
-	r, _ := rootAtZero(t, core.Problem{Lambda0: lambda0, BigM: math.Inf(1), Room: core.Unlimited}, lambda0)
+	// The column is at its bound and pulled toward the open side, so its charge is infinite too.
+	overshot := &Point{Cols: []int32{0}, Coef: []float64{2}}
+	r, _ := certifiedAt(t, core.Problem{Lambda0: lambda0, BigM: math.Inf(1), Room: core.Unlimited}, overshot, lambda0)
 	if !math.IsInf(r.proof.bound, -1) {
 		t.Fatalf("columns with no ridge and no box leave the bound %v", r.proof.bound)
 	}
