@@ -26,7 +26,7 @@ test-go: build/libl0bnb.so
 SEEDS ?= 100000
 FROM ?= 0
 
-fuzz:
+fuzz: | build/libl0bnb.so
 	env go test -trimpath -count=1 -timeout 0 -v -run '^TestNoHostileProblemGetsAWrongProof$$' ./bnb \
 		-hostile $(SEEDS) -from $(FROM)
 
