@@ -26,7 +26,10 @@ func howMany(problems int) int {
 // Without local search and enumeration, the tree itself has to find the best model.
 var tunings = map[string]lever.Tuning{
 	"product":      {},
-	"eager":        {Eager: true, Off: []lever.Lever{lever.LocalSearch}},
+	"eager":        {Eager: true, Off: []lever.Lever{lever.LocalSearch, lever.Sweep, lever.Coherence}},
+	"sweeps":       {Eager: true, Off: []lever.Lever{lever.LocalSearch, lever.Enumeration, lever.Coherence}},
+	"curvature":    {Eager: true, Off: []lever.Lever{lever.Sweep}},
+	"wrong core":   {Eager: true, Tiny: true, Off: []lever.Lever{lever.LocalSearch}},
 	"bare tree":    {Off: []lever.Lever{lever.LocalSearch, lever.Enumeration, lever.Diagonal}},
 	"tiny set":     {Tiny: true, Off: []lever.Lever{lever.LocalSearch}},
 	"tiny float64": {Tiny: true, Off: []lever.Lever{lever.LocalSearch, lever.Sketch, lever.Batching}},

@@ -29,7 +29,7 @@ func (s *session) verdict(outcome *tree.Outcome, gap float64) (Status, string) {
 		return Interrupted, note
 	case outcome.Ending == tree.OutOfMemory:
 		return MemoryLimit, note
-	case outcome.Ending == tree.OutOfNodes:
+	case outcome.Ending == tree.OutOfNodes || outcome.Ending == tree.Hopeless:
 		return NodeLimit, note
 	case s.space.Clock.Expired():
 		return TimeLimit, note

@@ -10,6 +10,9 @@ import (
 // Unset marks an optional count as not given.
 const Unset = -1
 
+// noTimeLimit is the default, which is told apart from a limit of +Inf.
+const noTimeLimit = math.MaxFloat64
+
 // Branching is a rule for choosing the column to branch on.
 type Branching int
 
@@ -54,7 +57,8 @@ type Options struct {
 	WarmStart []float64
 
 	GapTol float64
-	// TimeLimit, in seconds, and NodeLimit apply to each point of a grid.
+	// TimeLimit, in seconds, and NodeLimit apply to each point of a grid. While both are at their
+	// defaults, a search that cannot finish ends by itself. A TimeLimit of +Inf lets it run on.
 	TimeLimit float64
 	NodeLimit int
 	// MemoryLimit is the most bytes that a solve may hold beside the caller's data.
@@ -85,7 +89,7 @@ func DefaultOptions() Options {
 		Intercept:   true,
 		Normalize:   true,
 		GapTol:      1e-4,
-		TimeLimit:   math.Inf(1),
+		TimeLimit:   noTimeLimit,
 		NodeLimit:   Unset,
 		MemoryLimit: Unset,
 		Threads:     Unset,

@@ -70,12 +70,12 @@ func (s *session) settings(b budget) tree.Settings {
 	o := &s.opts
 	settings := tree.Settings{
 		Constraints: workset.Constraints{Include: distinct(o.Include), Lower: o.Lower, Upper: o.Upper},
-		WarmStart:   o.WarmStart, GapTol: o.GapTol, NodeLimit: o.NodeLimit,
+		WarmStart:   o.WarmStart, GapTol: o.GapTol, NodeLimit: o.NodeLimit, Limited: o.NodeLimit != Unset || o.TimeLimit != noTimeLimit,
 		Branching: tree.Branching(o.Branching), BreadthFirst: o.Order == BreadthFirst, DepthFirstLevels: o.DepthFirstLevels,
 		SetBytes: b.workingSet, QueueBytes: b.queue, Report: s.report, Tuning: o.tuning, Audit: o.audit,
 	}
 	if o.NodeLimit == Unset {
-		settings.NodeLimit = math.MaxInt - 1
+		settings.NodeLimit = math.MaxInt
 	}
 	if len(o.Exclude) > 0 {
 		settings.Constraints.Exclude = make(map[int32]bool, len(o.Exclude))

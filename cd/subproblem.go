@@ -12,6 +12,9 @@ type Subproblem struct {
 	Decisions *Decision
 	// Alive, if not nil, lists the columns that fixing has not ruled out.
 	Alive []int32
+	// Leads, if positive, marks a part of a sweep. Where Alive has more columns than that, the part holds
+	// only the models with one of its last Leads.
+	Leads int
 	// Start is where the descent begins, or nil.
 	Start *Point
 }
@@ -50,6 +53,9 @@ type Point struct {
 	slack        float64 // bounds the distance from y − Xβ to the vector that gives Bound
 	known, epoch int
 }
+
+// Known returns how many columns the working set had when the point was found.
+func (p *Point) Known() int { return p.known }
 
 // Bytes returns the memory that the point takes.
 func (p *Point) Bytes() int64 { return 128 + 12*int64(len(p.Cols)) }

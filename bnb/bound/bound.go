@@ -20,20 +20,22 @@ var declined = math.Inf(-1)
 
 // ways returns the ways that a dive tries on each node, cheapest first.
 func ways(tuning *lever.Tuning) []way {
-	list := []way{price{}, relaxation{}, preciseFit{}}
+	list := []way{price{}, curvature{}, sweep{early: true}, relaxation{}, preciseFit{}}
 	if tuning.On(lever.Enumeration) {
 		list = append(list, enumeration{})
 	}
+	list = append(list, sweep{})
 	if tuning.On(lever.Fixing) {
 		list = append(list, &fixing{})
 	}
 	return list
 }
 
-// Try tries the ways in turn, until the node's estimate reaches the cutoff.
+// Try tries the ways in turn, until the node's estimate reaches the cutoff or the node is cut into parts.
 func (k *Kit) Try(t *Trial) error {
+	t.Reach = k.Reach(t.Paid())
 	for _, way := range k.ways {
-		if err := k.try(way, t); err != nil || t.Estimate >= k.Goal.Cutoff() {
+		if err := k.try(way, t); err != nil || t.Estimate >= k.Goal.Cutoff() || t.Parts != nil || (t.swept && t.Leads > 0) {
 			return err
 		}
 	}
@@ -71,6 +73,9 @@ func (s *Shared) Admit(c Claim) float64 {
 		return 0
 	}
 	if s.Audit != nil {
+		if c.Leads > 0 && c.Leads < len(c.Alive) {
+			c.AnyOf = c.Alive[len(c.Alive)-c.Leads:]
+		}
 		s.Audit(c)
 	}
 	return c.Bound
@@ -95,8 +100,14 @@ type Trial struct {
 	Obstacle int32
 	// CutOff is the least bound of the parts that were taken out of the subproblem.
 	CutOff float64
-	// Work estimates the multiplications that were done. Unlike seconds, it is the same in every run.
-	Work float64
+	// Parts, if not nil, are the nodes that take this one's place.
+	Parts []cd.Subproblem
+	// Reach is the most columns that a better model can add.
+	Reach int
+	// Work estimates the nanoseconds that all but a sweep took. Unlike those, it is the same in every run.
+	Work, SweepWork float64
+
+	swept bool
 }
 
 // NewTrial returns the trial of a node with the bounds that it has so far.

@@ -11,6 +11,8 @@ func (enumeration) bound(k *Kit, t *Trial) (float64, error) {
 	within := k.reachByPrice(node.Paid)
 	within.narrow(t.Point.Bound, k.Relaxation.LeastRise(), k.Cutoff())
 	outcome, err := k.enumerator.Bound(node, within.depth, 20_000+50*active*active, k)
-	t.Obstacle = outcome.Obstacle
+	if outcome.Obstacle != NoColumn {
+		t.Obstacle = outcome.Obstacle
+	}
 	return min(outcome.Bound, within.beyond), err
 }

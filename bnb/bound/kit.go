@@ -4,6 +4,7 @@ import (
 	"l0bnb/bnb/goal"
 	"l0bnb/bnb/lever"
 	"l0bnb/cd"
+	"l0bnb/cd/coherence"
 	"l0bnb/cd/local"
 	"l0bnb/cd/subsets"
 	"l0bnb/cd/workset"
@@ -15,6 +16,13 @@ type Shared struct {
 	Tuning *lever.Tuning
 	// Audit, if set, hears of every bound, perhaps on several goroutines at once.
 	Audit func(Claim)
+
+	// The tree sets these between rounds. The first two are nil until they would pay.
+	Neighbours *subsets.Neighbours
+	Coherence  *coherence.Table
+	Allowance  Allowance
+	// NodeWork is that of a usual relaxation.
+	NodeWork float64
 
 	triangle sharedTriangle
 }
@@ -30,7 +38,11 @@ type Kit struct {
 	worker     int
 	local      *local.Search
 	enumerator *subsets.Enumerator
+	sweeper    *subsets.Sweeper
+	curver     coherence.Bounder
 	ways       []way
+	layout     cd.Layout
+	free       []int32
 }
 
 // NewKit returns the solvers for one worker of the crew.
@@ -41,6 +53,7 @@ func NewKit(shared *Shared, worker int) *Kit {
 		worker: worker, enumerator: subsets.NewEnumerator(set, worker), ways: ways(shared.Tuning),
 	}
 	k.local, k.Relaxation.Newton = local.NewSearch(set, k.Fitter), shared.Tuning.On(lever.Newton)
+	k.sweeper = subsets.NewSweeper(k.enumerator)
 	return k
 }
 

@@ -30,3 +30,6 @@ func (k *Kit) reachByPrice(paid int) reach {
 	r.narrow(problem.Lambda0*float64(paid), problem.Lambda0, k.Cutoff())
 	return r
 }
+
+// Reach returns the most columns that a better model can add to so many paid ones.
+func (k *Kit) Reach(paid int) int { return k.reachByPrice(paid).depth }

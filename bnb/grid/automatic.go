@@ -55,7 +55,7 @@ func (p *Path) followFrontier(at Point, mostSize int) error {
 		}
 		// The greater λ0, the easier the proof.
 		at.Lambda0 = top - (top-bottom)/8
-		outcome, err := p.Space.Search(tree.Task{Problem: p.Problem(at), Seed: known[next].Cols, MostSize: mostSize})
+		outcome, err := p.Space.Search(tree.Task{Problem: p.Problem(at), Seed: known[next].Cols, MostSize: mostSize, Patience: tree.SomeMinutes})
 		if err != nil {
 			return err
 		}

@@ -37,7 +37,7 @@ func (p *Path) Problem(at Point) core.Problem {
 
 // solve searches a point from the model on seed, and keeps it. It reports whether to go on.
 func (p *Path) solve(at Point, seed []int32) (*tree.Outcome, bool, error) {
-	outcome, err := p.Space.Search(tree.Task{Problem: p.Problem(at), Seed: seed, MostSize: math.MaxInt})
+	outcome, err := p.Space.Search(tree.Task{Problem: p.Problem(at), Seed: seed, MostSize: math.MaxInt, Patience: tree.ADay})
 	if err != nil {
 		return nil, false, err
 	}

@@ -15,6 +15,8 @@ const (
 	Newton      Lever = "newton"      // Newton steps on the active set
 	Fixing      Lever = "fixing"      // settling columns for a subtree from one dual bound
 	Enumeration Lever = "enumeration" // trying every subset where few columns can be added
+	Sweep       Lever = "sweep"       // screening the subsets of thousands of columns
+	Coherence   Lever = "coherence"   // the curvature that nearly orthogonal columns give to sparse models
 	Diagonal    Lever = "diagonal"    // moving curvature from XᵀX into the ridge
 	LocalSearch Lever = "localsearch" // ℓ0 descent and swaps
 )

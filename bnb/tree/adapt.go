@@ -5,6 +5,7 @@ import (
 
 	"l0bnb/bnb/lever"
 	"l0bnb/cd/shift"
+	"l0bnb/cd/subsets"
 	"l0bnb/cd/workset"
 	"l0bnb/core/memory"
 )
@@ -23,24 +24,46 @@ func (s *search) spent() float64 {
 	if s.space.Tuning.Eager {
 		return math.Inf(1)
 	}
-	return s.space.work + s.work
+	return s.space.work + s.work + s.credit
 }
 
 // adapt takes up the levers that have a cost of their own, once the search has spent a good part of it.
 func (s *search) adapt() error {
-	const mostColumns, mostForPairs = 2500, 6000
-	w := s.space
-	n, p := float64(w.Design.N), float64(w.Design.P)
-	// All inner products allow fixing, enumeration and the shift, but make each node read longer rows.
-	few := p <= mostColumns || (p <= mostForPairs && s.task.Problem.Room <= 2)
-	pays := few && (s.spent() > (n+500)*p*p/16 || 3*w.Set.Len() > 2*w.Design.P)
-	if pays && !w.Set.Complete() && w.Set.CanComplete() && !w.Tuning.Tiny {
-		if err := inTurn(s.verifyLeaves, w.Set.Fill); err != nil {
-			return err
-		}
+	if s.open.len()+len(s.leaves) == 0 {
+		return nil
 	}
-	if p <= mostColumns && s.spent() > p*p*p {
+	return inTurn(s.considerCurvature, s.considerFilling, s.considerShifts, s.considerSweeps)
+}
+
+// fillWork estimates the work of all inner products.
+func (w *Workspace) fillWork() float64 {
+	n, p := float64(w.Design.N), float64(w.Design.P)
+	return (n + 500) * p * p / 40
+}
+
+func (w *Workspace) canFill() bool { return w.Set.CanComplete() && !w.Tuning.Tiny }
+
+// All inner products allow fixing, enumeration, sweeps and the shift, but make each node read longer rows.
+func (s *search) considerFilling() error {
+	const mostColumns = 2500
+	w := s.space
+	if w.Set.Complete() || !w.canFill() || s.open.len()+len(s.leaves) == 0 {
+		return nil
+	}
+	few := w.Design.P <= mostColumns || w.Design.P < w.Design.Rank
+	if (few && (s.spent() > 2*w.fillWork() || 3*w.Set.Len() > 2*w.Design.P)) || s.sweepsWouldPay(w.fillWork()/2) {
+		return inTurn(s.verifyLeaves, w.Set.Fill)
+	}
+	return nil
+}
+
+func (s *search) considerShifts() error {
+	const mostColumns = 2500
+	switch p := float64(s.space.Design.P); {
+	case p <= mostColumns && s.spent() > p*p*p:
 		return s.shift(shiftedBest, shift.Best)
+	case s.spent() > p*p*p/32:
+		return s.shiftEvenly()
 	}
 	return nil
 }
@@ -58,4 +81,54 @@ func (s *search) shift(stage shiftStage, apply func(*workset.Set) error) error {
 	}
 	w.shifts = stage
 	return nil
+}
+
+// sweepPrice estimates the work of sweeping all columns for some reach, or is +∞.
+func (s *search) sweepPrice(reach int) float64 {
+	w := s.space
+	if reach > subsets.Deepest || !w.Tuning.On(lever.Sweep) || !(w.Set.Complete() || w.canFill()) {
+		return math.Inf(1)
+	}
+	fixed := len(w.Constraints.Include) + max(0, min(s.goal.Best.Size, s.task.Problem.Room-reach))
+	return subsets.Price(w.Set, w.shared.Neighbours, w.Design.P, fixed, reach)
+}
+
+// sweepsWouldPay reports that the nodes which sweeps would have closed for less have taken some work.
+func (s *search) sweepsWouldPay(work float64) bool {
+	for reach := 1; reach <= subsets.Deepest; reach++ {
+		if s.sweepPrice(reach) <= s.ledger.allowance(reach) && s.ledger.upTo(reach) >= work {
+			return true
+		}
+	}
+	return false
+}
+
+func (s *search) considerSweeps() error {
+	const fewForEnumerating = 80
+	w := s.space
+	p := float64(w.Set.Len())
+	if w.shared.Neighbours == nil && !w.Tuning.Eager && (p <= fewForEnumerating || !s.sweepsWouldPay(2*p*p)) {
+		return nil
+	}
+	return s.allowSweeps(0)
+}
+
+// allowSweeps lets nodes be swept for what their subtrees have cost, and at least for some work.
+func (s *search) allowSweeps(work float64) (err error) {
+	w, shared := s.space, s.space.shared
+	if !w.Set.Complete() || !w.Tuning.On(lever.Sweep) {
+		return nil
+	}
+	if shared.Neighbours == nil {
+		if shared.Neighbours, err = subsets.FindNeighbours(w.Set); memory.IsShortage(err) {
+			return nil
+		}
+	}
+	if shared.NodeWork = max(work, s.ledger.nodeWork()); w.Tuning.Eager {
+		work, shared.NodeWork = math.Inf(1), math.Inf(1)
+	}
+	for reach, earlier := range shared.Allowance {
+		shared.Allowance[reach] = max(earlier, work, s.ledger.allowance(reach))
+	}
+	return err
 }

@@ -2,6 +2,9 @@ package tree
 
 import "l0bnb/bnb/bound"
 
+// A sweep counts as one node for each so much of its work, so that a limit on nodes still limits the work.
+const sweepPerNode = 2e6
+
 // dive searches depth-first from one node for a while, on one thread. It changes nothing but itself
 // and the nodes that it holds.
 type dive struct {
@@ -46,8 +49,20 @@ func (d *dive) visit(n *node) error {
 		return err
 	}
 	n.Subproblem, n.bound, n.estimate = trial.Subproblem, trial.Bound, trial.Estimate
-	d.closed, d.nodes, d.work, d.depth = min(d.closed, trial.CutOff), d.nodes+1, d.work+trial.Work, max(d.depth, n.depth)
-	if n.estimate < d.goal.Cutoff() {
+	d.closed, d.depth = min(d.closed, trial.CutOff), max(d.depth, n.depth)
+	d.nodes, d.work = d.nodes+1+int(trial.SweepWork/sweepPerNode), d.work+trial.Work+trial.SweepWork
+	d.ledger.record(n, &trial)
+	if n.head = false; n.estimate < d.goal.Cutoff() {
+		if trial.Parts != nil {
+			for _, part := range trial.Parts {
+				d.stack = append(d.stack, n.part(part))
+			}
+			return nil
+		}
+		if n.Leads > 0 { // a stop has cut its sweep short
+			d.stack = append(d.stack, n)
+			return nil
+		}
 		col := d.choose(&trial)
 		if n.settled = col == bound.NoColumn; !n.settled {
 			// Good models lie toward the in child, and the least bounds toward the out child.

@@ -1,9 +1,6 @@
 package tree
 
-import (
-	"math"
-	"slices"
-)
+import "slices"
 
 // Moment is the state of a search at one time. Its bound is proved.
 type Moment struct {
@@ -14,7 +11,7 @@ type Moment struct {
 }
 
 func (s *search) report() {
-	now := Moment{s.space.Clock.Seconds(), s.goal.Bar(), s.lowerBound, s.nodes, math.NaN()}
+	now := Moment{s.space.Clock.Seconds(), s.goal.Bar(), s.lowerBound, s.nodes, s.secondsLeft()}
 	s.outcome.History = record(s.outcome.History, now)
 	s.space.Report(now)
 }

@@ -16,6 +16,9 @@ type upkeep struct {
 	lastCallMade         bool
 	// stalls counts the working set's epochs since a leaf was last closed.
 	stalls int
+	// replantDue is the work at which a tree over the core is next tried.
+	replantDue float64
+	replanted  bool
 }
 
 // followBound keeps the tree's bound fresh. That reads every open node and may verify many, so it is

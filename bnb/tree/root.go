@@ -14,33 +14,42 @@ const (
 	// RootGrowth is how many columns one pass over X adds to the working set at the root.
 	RootGrowth = 64
 	rootPasses = 40
+	// coldStart is how many times the usual work a relaxation takes that has no near point to start from.
+	coldStart = 8
 )
 
 // plantRoot opens the root, finds a first model, and grows the working set until it holds the root's solution.
 func (s *search) plantRoot() (err error) {
-	root := &node{}
+	root := &node{head: true}
 	s.open.push(root)
 	if err = s.findFirstModel(); err != nil {
 		return err
 	}
+	s.space.shared.Allowance = bound.Allowance{}
 	root.Start = s.goal.Best.Start()
 	if root.bound, err = s.kit().Single(); err != nil {
 		return err
 	}
-	root.estimate, s.lowerBound = root.bound, root.bound
+	root.estimate, s.lowerBound, s.tops = root.bound, root.bound, []node{*root}
 	if root.bound < s.goal.Cutoff() && s.needsEveryColumn() {
-		if searchable, err := s.takeEveryColumn(); !searchable {
+		if relax, err := s.prepareWithoutRidge(); !relax {
 			return err
 		}
 	}
 	root.Start = s.goal.Best.Start()
-	for pass := 0; pass < rootPasses && root.bound < s.goal.Cutoff(); pass++ {
+	for pass, proved := 0, false; pass < rootPasses && root.bound < s.goal.Cutoff() && !proved; pass++ {
 		s.report()
-		if proved, err := s.boundRoot(root); proved || err != nil {
+		if proved, err = s.boundRoot(root); err == nil && !proved && s.takesAnyColumn(root.Start) {
+			err = s.takeEveryColumn()
+		}
+		if err != nil {
 			return err
 		}
 	}
-	return nil
+	if s.tops[0] = *root; root.bound >= s.goal.Cutoff() || s.space.NodeLimit == 0 {
+		return nil
+	}
+	return s.considerCurvature()
 }
 
 func (s *search) findFirstModel() error {
@@ -72,7 +81,7 @@ func (s *search) boundRoot(root *node) (bool, error) {
 	if err != nil {
 		return false, err
 	}
-	root.Start = point
+	root.Start, s.work = point, s.work+coldStart*k.RelaxationWork(point)
 	s.open.recount()
 
 	value, needed := point.Bound, min(s.goal.Cutoff(), point.Bound-0.05*(s.goal.Cutoff()-point.Bound))
@@ -102,30 +111,74 @@ func (s *search) needsEveryColumn() bool {
 	return problem.Room > 0 && d.YY > 0 && s.space.Set.Threshold(price) <= 1e-9*math.Sqrt(d.YY)*d.TypicalNorm
 }
 
-// takeEveryColumn fills the working set, and reports whether there is a tree to search. Where the
-// bound will be of no use it limits the search, or settles for local search.
-func (s *search) takeEveryColumn() (bool, error) {
-	const mostColumns, work = 5000, 3e9
+// takesAnyColumn reports that the relaxation of tall data has spread over all that it was given. It then
+// gains little from the ridge, and much from the shift.
+func (s *search) takesAnyColumn(point *cd.Point) bool {
+	w := s.space
+	return w.Design.P < w.Design.Rank && w.canFill() && !w.Set.Complete() &&
+		len(point.Cols) > max(RootGrowth, 4*s.goal.Best.Size, point.Known()*9/10)
+}
+
+func (s *search) takeEveryColumn() error {
+	return inTurn(s.space.Set.Fill, func() error { return s.kit().OfferNear(s.goal.Best.Cols) }, s.shiftEvenly)
+}
+
+// prepareWithoutRidge is for a search that needs every column. It reports whether to relax the root.
+func (s *search) prepareWithoutRidge() (relax bool, err error) {
 	w := s.space
 	p, rank := w.Design.P-len(w.Constraints.Exclude), w.Design.Rank
-	hopeless := s.task.Problem.Lambda2 == 0 && p > rank
-	if s.outcome.Unbounded = hopeless; hopeless && w.NodeLimit == math.MaxInt-1 && math.IsInf(w.Clock.Limit, 1) {
-		s.nodeLimit = int(max(20, work/(float64(p)*float64(rank)+5000)))
-	}
 	if err := s.searchLocally(); err != nil {
 		return false, err
 	}
-	// Sign constraints can rule exact fits out, and pairs can be enumerated.
-	signed := slices.Contains(w.Constraints.Lower, 0) || slices.Contains(w.Constraints.Upper, 0)
-	if hopeless && p > mostColumns && (!w.Set.CanComplete() || (!signed && s.task.Problem.Room > 2)) {
-		s.nodeLimit = 0
-		return false, nil
+	if s.outcome.Unbounded = s.task.Problem.Lambda2 == 0 && p > rank; s.outcome.Unbounded {
+		return s.prepareWithoutBound(p)
 	}
 	if !w.Set.CanComplete() {
 		return false, fault.New(fault.OutOfMemory, "without a ridge a proof needs the inner products of all %d columns", p)
 	}
-	err := inTurn(w.Set.Fill, func() error { return s.kit().OfferNear(s.goal.Best.Cols) }, s.shiftEvenly)
+	err = s.takeEveryColumn()
 	return err == nil, err
+}
+
+// prepareWithoutBound is for p usable columns of which any large set fits exactly. Only the curvature bound
+// and sweeps can close the top of that tree, unless sign constraints rule exact fits out.
+func (s *search) prepareWithoutBound(p int) (relax bool, err error) {
+	const mostToRelax = 5000
+	w := s.space
+	if !w.Limited {
+		s.patience = min(s.patience, aMinute)
+	}
+	if w.NodeLimit > 0 {
+		s.credit = aMinute / 8
+		err = s.considerCurvature()
+	}
+	if s.credit = 0; err != nil || s.open.len() == 0 {
+		return false, err
+	}
+	signed := slices.Contains(w.Constraints.Lower, 0) || slices.Contains(w.Constraints.Upper, 0)
+	farTooWide := !signed && p > 2*w.Design.Rank
+	affordable := func() bool { return s.workOfSweeping() <= aMinute }
+	if !w.Set.CanComplete() || (!signed && p > mostToRelax && !affordable()) || (farTooWide && !w.Limited && !affordable()) {
+		s.patience = 0
+		return false, nil
+	}
+	if err = s.takeEveryColumn(); err == nil && !signed && affordable() && !FewColumns(p, &w.Tuning) {
+		// The neighbours tell a truer price.
+		if err = s.allowSweeps(0); err == nil && affordable() {
+			return false, s.allowSweeps(aMinute)
+		}
+		if farTooWide && !w.Limited {
+			s.patience = 0
+		}
+	}
+	return err == nil && !s.upkeep.replanted && s.patience > 0, err
+}
+
+func (s *search) workOfSweeping() (work float64) {
+	for _, n := range s.open.nodes {
+		work += s.sweepPrice(s.kit().Reach(n.Paid()))
+	}
+	return work
 }
 
 // searchLocally improves the best model, in turn with passes over X for the columns that it misses.

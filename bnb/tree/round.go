@@ -33,6 +33,7 @@ func (s *search) exploreRound() error {
 		s.open.push(dives[i].stack...)
 		s.open.push(dives[i].beyond...)
 	}
+	s.nodes = min(s.nodes, s.space.NodeLimit)
 	return err
 }
 
@@ -46,7 +47,7 @@ func (s *search) planRound() (dives []dive) {
 		lowest := s.open.nodes[0].estimate
 		horizon = lowest + horizonShare*(s.goal.Cutoff()-lowest)
 	}
-	for left := s.nodeLimit - s.nodes; left > 0 && s.open.len() > 0 && len(dives) < mostDives; {
+	for left := s.space.NodeLimit - s.nodes; left > 0 && s.open.len() > 0 && len(dives) < mostDives; {
 		n := s.open.pop()
 		if n.bound >= s.goal.Cutoff() {
 			s.close(n)

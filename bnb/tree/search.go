@@ -22,6 +22,8 @@ type Task struct {
 	Seed []int32
 	// MostSize ends the search once the best model has more columns beside the included ones.
 	MostSize int
+	// Patience is the most work that is worth doing.
+	Patience float64
 }
 
 // Ending says why a search ended.
@@ -32,6 +34,7 @@ const (
 	Exhausted  Ending = iota // no node is left
 	Stopped                  // by the clock or the context
 	OutOfNodes               // at the node limit
+	Hopeless                 // the work left is beyond the task's patience
 	OutOfMemory
 	TooLarge // the best model is beyond MostSize
 )
@@ -55,15 +58,23 @@ type search struct {
 	task  Task
 	state
 
-	nodeLimit int
-	upkeep    upkeep
-	outcome   Outcome
+	patience float64
+	// credit is work that the search is known to have before it.
+	credit float64
+	// tops are copies of the nodes that the tree began with.
+	tops     []node
+	upkeep   upkeep
+	forecast forecast
+	outcome  Outcome
 }
 
 // Search runs until the tree is closed or a limit is reached. A stop or a lack of memory is an outcome,
 // whose model and bound are valid.
 func (w *Workspace) Search(task Task) (*Outcome, error) {
-	s := &search{space: w, task: task, nodeLimit: w.NodeLimit}
+	s := &search{space: w, task: task, patience: task.Patience}
+	if w.Limited {
+		s.patience = Endless
+	}
 	s.goal = goal.Goal{Best: &cd.Model{Loss: w.Design.YY / 2}, Lambda0: task.Problem.Lambda0, GapTol: w.GapTol, Floor: w.Floor()}
 	s.closed, s.open = math.Inf(1), queue{breadthFirst: w.BreadthFirst, depthFirstLevels: w.DepthFirstLevels, budget: w.QueueBytes}
 	out := &s.outcome
@@ -80,7 +91,7 @@ func (w *Workspace) Search(task Task) (*Outcome, error) {
 	} else if w.Set != nil {
 		w.Clock.inGrace(s.settleBound)
 	}
-	w.work += s.work
+	w.work, w.gaveUp = w.work+s.work, w.gaveUp || out.Ending == Hopeless
 	out.Model, out.LowerBound, out.Nodes, out.Depth = s.goal.Best, s.lowerBound, s.nodes, int(s.depth)
 	return out, nil
 }
@@ -91,11 +102,15 @@ func (s *search) run() error {
 		if s.space.Clock.Interrupted() || s.space.Clock.Expired() {
 			return parallel.ErrStopped
 		}
-		if s.nodes >= s.nodeLimit {
+		if s.nodes >= s.space.NodeLimit {
 			s.outcome.Ending = OutOfNodes
 			return nil
 		}
-		err = inTurn(s.exploreRound, s.verifyDueLeaves, s.adapt, s.followBound)
+		if s.hopeless() {
+			s.outcome.Ending = Hopeless
+			return nil
+		}
+		err = inTurn(s.exploreRound, s.verifyDueLeaves, s.adapt, s.followBound, s.lookAhead)
 		s.report()
 	}
 	return err

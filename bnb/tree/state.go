@@ -24,6 +24,7 @@ type findings struct {
 	nodes  int
 	work   float64
 	depth  int32
+	ledger ledger
 }
 
 // fresh returns empty findings that start from the same best model.
@@ -34,6 +35,7 @@ func (f *findings) merge(other *findings) {
 	f.leaves = append(f.leaves, other.leaves...)
 	f.closed, f.depth = min(f.closed, other.closed), max(f.depth, other.depth)
 	f.nodes, f.work = f.nodes+other.nodes, f.work+other.work
+	f.ledger.merge(&other.ledger)
 }
 
 func (f *findings) close(n *node) { f.closed = min(f.closed, n.bound) }
@@ -48,13 +50,19 @@ type node struct {
 	depth           int32
 	// settled marks a leaf that has nothing left to branch on.
 	settled bool
+	// head marks a node with less reach than its parent, until its first visit.
+	head bool
 
 	key    float64
 	serial int64
 }
 
 func (n *node) child(col int32, in bool) *node {
-	return &node{Subproblem: n.With(col, in), bound: n.bound, estimate: n.estimate, depth: n.depth + 1}
+	return &node{Subproblem: n.With(col, in), bound: n.bound, estimate: n.estimate, depth: n.depth + 1, head: in}
+}
+
+func (n *node) part(sub cd.Subproblem) *node {
+	return &node{Subproblem: sub, bound: n.bound, estimate: n.estimate, depth: n.depth + 1}
 }
 
 func (n *node) bytes() int64 {

@@ -19,8 +19,10 @@ type Settings struct {
 	// WarmStart holds nothing, or one coefficient for each column in the user's units.
 	WarmStart []float64
 
-	GapTol           float64
-	NodeLimit        int
+	GapTol    float64
+	NodeLimit int
+	// Limited reports that the user has set a limit, so that no search gives up by itself.
+	Limited          bool
 	Branching        Branching
 	BreadthFirst     bool
 	DepthFirstLevels int
@@ -43,11 +45,15 @@ type Workspace struct {
 	Set      *workset.Set
 	Verifier *cd.Verifier
 	Kits     []*bound.Kit // by worker
+	shared   *bound.Shared
 	warmCols []int32
 
 	// work is that of all searches so far, which is what justifies a costly lever.
-	work   float64
-	shifts shiftStage
+	work       float64
+	shifts     shiftStage
+	tableTried bool
+	// gaveUp reports that an earlier search was hopeless.
+	gaveUp bool
 }
 
 // Prepare surveys X and sets up the solvers, if that has not been done. It loads the warm start, and
@@ -77,9 +83,9 @@ func (w *Workspace) build() error {
 		return err
 	}
 	w.Set, w.Verifier, w.warmCols = set, cd.NewVerifier(set), w.largestOf(w.WarmStart)
-	shared := &bound.Shared{Set: set, Tuning: &w.Tuning, Audit: w.Audit}
+	w.shared = &bound.Shared{Set: set, Tuning: &w.Tuning, Audit: w.Audit}
 	for worker := range w.Design.Crew.Threads {
-		w.Kits = append(w.Kits, bound.NewKit(shared, worker))
+		w.Kits = append(w.Kits, bound.NewKit(w.shared, worker))
 	}
 	return nil
 }

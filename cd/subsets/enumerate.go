@@ -79,10 +79,15 @@ func (en *Enumerator) Bound(node *cd.Layout, depth int, most float64, judge Judg
 	if depth > deepest || subsets > most || (count > mostColumns && depth > 1) {
 		return Outcome{math.Inf(-1), -1}, nil
 	}
+	return en.run(node, depth, judge)
+}
+
+// run goes through the subsets of en.slots.
+func (en *Enumerator) run(node *cd.Layout, depth int, judge Judge) (Outcome, error) {
 	en.chosen, en.depth, en.judge, en.bar = en.chosen[:0], depth, judge, judge.Bar()
 	en.outcome, en.failed, en.err = Outcome{math.Inf(1), -1}, false, nil
 	if en.prepare(node.In, node.Paid); !en.failed {
-		en.visit(0, count)
+		en.visit(0, len(en.slots))
 	}
 	if en.outcome.Bound = min(en.outcome.Bound, en.bar); en.failed {
 		en.outcome.Bound = math.Inf(-1)

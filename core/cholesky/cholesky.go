@@ -25,14 +25,8 @@ func (m Matrix) Factor(crew *parallel.Crew) (definite bool, err error) {
 	for left := 0; left < m.Order; left += block {
 		right := min(m.Order, left+block)
 		m.subtractEarlier(left, right, left, right)
-		for i := left; i < right; i++ {
-			row := m.Row(i)
-			m.divide(row, left, i)
-			pivot := row[i] - kernel.Dot(row[left:i], row[left:])
-			if !(pivot > 0) {
-				return false, nil
-			}
-			row[i] = math.Sqrt(pivot)
+		if !m.factorBlock(left, right) {
+			return false, nil
 		}
 		err := crew.Split(m.Order-right, block, func(_, from, to int) {
 			m.subtractEarlier(right+from, right+to, left, right)
@@ -45,6 +39,22 @@ func (m Matrix) Factor(crew *parallel.Crew) (definite bool, err error) {
 		}
 	}
 	return true, nil
+}
+
+// FactorSmall is Factor on the calling goroutine.
+func (m Matrix) FactorSmall() (definite bool) { return m.factorBlock(0, m.Order) }
+
+func (m Matrix) factorBlock(left, right int) bool {
+	for i := left; i < right; i++ {
+		row := m.Row(i)
+		m.divide(row, left, i)
+		pivot := row[i] - kernel.Dot(row[left:i], row[left:])
+		if !(pivot > 0) {
+			return false
+		}
+		row[i] = math.Sqrt(pivot)
+	}
+	return true
 }
 
 // subtractEarlier takes what the columns before left explain off one block.

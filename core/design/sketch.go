@@ -10,10 +10,10 @@ import (
 	"l0bnb/core/rounding"
 )
 
-// The sketch of a vector v is round(sketchScale·v/‖v‖) in int16. Products of sketches are exact in
-// int32, since Cauchy-Schwarz keeps them below (sketchScale + √n/2)² < 2³¹.
+// The sketch of a vector v is round(SketchScale·v/‖v‖) in int16. Products of sketches are exact in
+// int32, since Cauchy-Schwarz keeps them below (SketchScale + √n/2)² < 2³¹.
 const (
-	sketchScale = 32000
+	SketchScale = 32000
 	lanes       = kernel.SketchLanes
 	groupSize   = kernel.SketchColumns
 )
@@ -30,7 +30,7 @@ func newSketch(d *Design) (sketch, error) {
 	stride := (d.N + 1) &^ 1
 	stored := int(min(int64(d.P), d.settings.SketchBytes/int64(2*stride)))
 	values, err := memory.Make[int16](d.Arena, stored*stride)
-	return sketch{stride, stored, values, rounding.Sketch(d.N, sketchScale)}, err
+	return sketch{stride, stored, values, rounding.Sketch(d.N, SketchScale)}, err
 }
 
 func (s *sketch) column(col int) []int16 { return s.values[col*s.stride:][:s.stride] }
@@ -42,7 +42,7 @@ func (s *sketch) store(d *Design, col int, raw []float64) {
 }
 
 func (d *Design) quantize(dst []int16, raw []float64, col int) {
-	kernel.Quantize(dst[:d.N], raw, d.meanHigh[col], d.meanLow[col], sketchScale*d.inverseNorm[col], d.rootW)
+	kernel.Quantize(dst[:d.N], raw, d.meanHigh[col], d.meanLow[col], SketchScale*d.inverseNorm[col], d.rootW)
 }
 
 // panels lays the probes' sketches out for the kernel, lanes to a panel.
@@ -56,11 +56,8 @@ func (d *Design) panels(probes []Probe, norms []float64) ([]int16, error) {
 	one := make([]int16, d.N)
 	for i, probe := range probes {
 		if norms[i] > 0 {
-			kernel.Quantize(one, probe.Residual, 0, 0, sketchScale/norms[i], nil)
-			lane := values[i/lanes*size+i%lanes*2:]
-			for t, value := range one {
-				lane[t/2*2*lanes+t%2] = value
-			}
+			kernel.Quantize(one, probe.Residual, 0, 0, SketchScale/norms[i], nil)
+			kernel.SetLane(values[i/lanes*size:], i%lanes, one)
 		}
 	}
 	return values, nil
@@ -110,7 +107,7 @@ func (s *sketchScan) setGate(panel int) {
 		g.limits[lane] = math.MaxInt32
 		if probe := panel*lanes + lane; probe < len(s.limits) && s.norms[probe] > 0 {
 			cosine := max(0, min(2, s.limits[probe]/(s.norms[probe]*s.d.MaxNorm)))
-			g.limits[lane] = int32(math.Floor((cosine - s.d.sketch.slack) * sketchScale * sketchScale))
+			g.limits[lane] = int32(math.Floor((cosine - s.d.sketch.slack) * SketchScale * SketchScale))
 			g.reach = min(g.reach, s.view.safeReach(probe, cosine))
 		}
 	}
@@ -178,7 +175,7 @@ func (s *sketchScan) compareGroup(cols []int32, group *[groupSize][]int16) {
 			s.report(panel, int(cols[c]), &products[c])
 		}
 		for c := 0; renew && c < len(cols); c++ {
-			d.screen.record(int(cols[c]), math.Abs(float64(products[c][0]))/(sketchScale*sketchScale)+d.sketch.slack)
+			d.screen.record(int(cols[c]), math.Abs(float64(products[c][0]))/(SketchScale*SketchScale)+d.sketch.slack)
 		}
 	}
 }
@@ -189,7 +186,7 @@ func (s *sketchScan) report(panel, col int, products *[lanes]int32) {
 		if limit := s.gates[panel].limits[lane]; product > limit || -product > limit {
 			probe := panel*lanes + lane
 			size := norm * s.norms[probe]
-			risen = s.offer(probe, col, float64(product)/(sketchScale*sketchScale)*size, s.d.sketch.slack*size) || risen
+			risen = s.offer(probe, col, float64(product)/(SketchScale*SketchScale)*size, s.d.sketch.slack*size) || risen
 		}
 	}
 	if risen {

@@ -47,6 +47,9 @@ func symMulAVX2(dst []float64, a []float64, stride int, v []float64)
 func firstPairAVX2(a []float64, stride int, u []float64, d []float64, need float64, from int) int
 
 //go:noescape
+func anyTripleAVX2(b []float64, c []float64, twiceA float64, limit float64) bool
+
+//go:noescape
 func momentsAVX2(x []float64, shift float64, rootW []float64, y []float64) (sum float64, squares float64, dot float64)
 
 //go:noescape

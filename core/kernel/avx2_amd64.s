@@ -2726,6 +2726,126 @@ found1:
 DATA one<>+0(SB)/8, $(1.0)
 GLOBL one<>(SB), RODATA|NOPTR, $8
 
+// func anyTripleAVX2(b []float64, c []float64, twiceA float64, limit float64) bool
+// Requires: AVX, FMA3
+TEXT ·anyTripleAVX2(SB), NOSPLIT, $0-65
+	MOVQ         b_base+0(FP), AX
+	MOVQ         c_base+24(FP), CX
+	MOVQ         b_len+8(FP), DX
+	VBROADCASTSD twiceA+48(FP), Y0
+	VBROADCASTSD limit+56(FP), Y1
+	VXORPD       Y2, Y2, Y2
+	XORL         BX, BX
+	LEAQ         -16(DX), SI
+	CMPQ         BX, SI
+	JG           done2
+
+loop1:
+	VMOVUPD      (AX)(BX*8), Y3
+	VMOVUPD      (CX)(BX*8), Y4
+	VMOVAPD      Y4, Y5
+	VFNMADD231PD Y0, Y3, Y5
+	VMULPD       Y3, Y3, Y3
+	VFMADD231PD  Y4, Y5, Y3
+	VCMPPD       $0x15, Y1, Y3, Y3
+	VORPD        Y3, Y2, Y2
+	VMOVUPD      32(AX)(BX*8), Y3
+	VMOVUPD      32(CX)(BX*8), Y4
+	VMOVAPD      Y4, Y5
+	VFNMADD231PD Y0, Y3, Y5
+	VMULPD       Y3, Y3, Y3
+	VFMADD231PD  Y4, Y5, Y3
+	VCMPPD       $0x15, Y1, Y3, Y3
+	VORPD        Y3, Y2, Y2
+	VMOVUPD      64(AX)(BX*8), Y3
+	VMOVUPD      64(CX)(BX*8), Y4
+	VMOVAPD      Y4, Y5
+	VFNMADD231PD Y0, Y3, Y5
+	VMULPD       Y3, Y3, Y3
+	VFMADD231PD  Y4, Y5, Y3
+	VCMPPD       $0x15, Y1, Y3, Y3
+	VORPD        Y3, Y2, Y2
+	VMOVUPD      96(AX)(BX*8), Y3
+	VMOVUPD      96(CX)(BX*8), Y4
+	VMOVAPD      Y4, Y5
+	VFNMADD231PD Y0, Y3, Y5
+	VMULPD       Y3, Y3, Y3
+	VFMADD231PD  Y4, Y5, Y3
+	VCMPPD       $0x15, Y1, Y3, Y3
+	VORPD        Y3, Y2, Y2
+	ADDQ         $0x00000010, BX
+	CMPQ         BX, SI
+	JLE          loop1
+
+done2:
+	TESTQ        $0x00000008, DX
+	JZ           skip3
+	VMOVUPD      (AX)(BX*8), Y3
+	VMOVUPD      (CX)(BX*8), Y4
+	VMOVAPD      Y4, Y5
+	VFNMADD231PD Y0, Y3, Y5
+	VMULPD       Y3, Y3, Y3
+	VFMADD231PD  Y4, Y5, Y3
+	VCMPPD       $0x15, Y1, Y3, Y3
+	VORPD        Y3, Y2, Y2
+	VMOVUPD      32(AX)(BX*8), Y3
+	VMOVUPD      32(CX)(BX*8), Y4
+	VMOVAPD      Y4, Y5
+	VFNMADD231PD Y0, Y3, Y5
+	VMULPD       Y3, Y3, Y3
+	VFMADD231PD  Y4, Y5, Y3
+	VCMPPD       $0x15, Y1, Y3, Y3
+	VORPD        Y3, Y2, Y2
+	ADDQ         $0x00000008, BX
+
+skip3:
+	TESTQ        $0x00000004, DX
+	JZ           skip4
+	VMOVUPD      (AX)(BX*8), Y3
+	VMOVUPD      (CX)(BX*8), Y4
+	VMOVAPD      Y4, Y5
+	VFNMADD231PD Y0, Y3, Y5
+	VMULPD       Y3, Y3, Y3
+	VFMADD231PD  Y4, Y5, Y3
+	VCMPPD       $0x15, Y1, Y3, Y3
+	VORPD        Y3, Y2, Y2
+	ADDQ         $0x00000004, BX
+
+skip4:
+	TESTQ        $0x00000002, DX
+	JZ           skip5
+	VMOVUPD      (AX)(BX*8), X3
+	VMOVUPD      (CX)(BX*8), X4
+	VMOVAPD      Y4, Y5
+	VFNMADD231PD Y0, Y3, Y5
+	VMULPD       Y3, Y3, Y3
+	VFMADD231PD  Y4, Y5, Y3
+	VCMPPD       $0x15, Y1, Y3, Y3
+	VANDPD       laneMasks<>+16(SB), Y3, Y3
+	VORPD        Y3, Y2, Y2
+	ADDQ         $0x00000002, BX
+
+skip5:
+	TESTQ        $0x00000001, DX
+	JZ           skip6
+	VMOVSD       (AX)(BX*8), X3
+	VMOVSD       (CX)(BX*8), X4
+	VMOVAPD      Y4, Y5
+	VFNMADD231PD Y0, Y3, Y5
+	VMULPD       Y3, Y3, Y3
+	VFMADD231PD  Y4, Y5, Y3
+	VCMPPD       $0x15, Y1, Y3, Y3
+	VANDPD       laneMasks<>+24(SB), Y3, Y3
+	VORPD        Y3, Y2, Y2
+	ADDQ         $0x00000001, BX
+
+skip6:
+	VTESTPD Y2, Y2
+	SETNE   AL
+	MOVB    AL, ret+64(FP)
+	VZEROUPPER
+	RET
+
 // func momentsAVX2(x []float64, shift float64, rootW []float64, y []float64) (sum float64, squares float64, dot float64)
 // Requires: AVX, FMA3, MMX+
 TEXT ·momentsAVX2(SB), NOSPLIT, $0-104

@@ -18,6 +18,7 @@ var (
 	rankOneAVX2        = rankOneGo
 	symMulAVX2         = symMulGo
 	firstPairAVX2      = firstPairGo
+	anyTripleAVX2      = anyTripleGo
 	momentsAVX2        = momentsGo
 	standardiseAVX2    = standardiseGo
 	quantizeAVX2       = quantizeGo

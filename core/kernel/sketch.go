@@ -27,6 +27,13 @@ func SketchProducts(out *[SketchColumns][SketchLanes]int32, columns *[SketchColu
 	return sketchProductsGo(out, columns, panel, limits)
 }
 
+// SetLane writes values to one lane of a panel.
+func SetLane(panel []int16, lane int, values []int16) {
+	for t, value := range values {
+		panel[t/2*2*SketchLanes+2*lane+t%2] = value
+	}
+}
+
 func sketchProductsGo(out *[SketchColumns][SketchLanes]int32, columns *[SketchColumns][]int16,
 	panel []int16, limits *[SketchLanes]int32,
 ) (above uint) {

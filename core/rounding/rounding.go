@@ -63,8 +63,8 @@ func Elimination(rows, order int) float64 {
 	return float64(order) * (Product(rows) + float64(order+4)*Epsilon)
 }
 
-// Elimination32 is Elimination in float32, for a matrix that was rounded to it.
-func Elimination32(order int) float64 { return float64(order*(order+4)) * Epsilon32 }
+// Minor covers the rounding of a determinant of order 3 whose entries are at most 1 in size.
+const Minor = 64 * Epsilon
 
 // Sketch bounds the error in the cosine of two vectors that were scaled to the norm scale and rounded
 // to integers. That moves a unit vector by at most h = √rows / 2·scale, and a product by 2h + h².

@@ -24,6 +24,7 @@ func main() {
 	rankOne()
 	symMul()
 	firstPair()
+	anyTriple()
 	moments()
 	standardise()
 	quantize()

@@ -1,0 +1,282 @@
+package subsets
+
+import (
+	"math"
+	"slices"
+
+	"l0bnb/cd"
+	"l0bnb/cd/workset"
+	"l0bnb/core/kernel"
+	"l0bnb/core/matrix"
+	"l0bnb/core/memory"
+	"l0bnb/core/rounding"
+)
+
+// Deepest is the most columns that a sweep adds to a node.
+const Deepest = 8
+
+// Sweeper goes through the subsets of thousands of columns, on one goroutine.
+//
+// A model on the columns T costs more than a bar exactly if the Gram matrix of T and y is positive definite,
+// once the ridge is added to T's diagonal and twice the bar, less the price, is taken off y's. So the
+// sweep eliminates the fixed columns and y, scales what is left to a unit diagonal, and looks for the
+// small principal minors that are not positive. Those are rare, and each goes to the enumerator.
+type Sweeper struct {
+	w     *workset.Set
+	exact *Enumerator
+	near  *Neighbours
+	node  *cd.Layout
+	judge Judge
+
+	buffer   []float64
+	stride   int
+	diagonal []float64 // with the ridge, and lowered for rounding
+	// factors holds a column of the Cholesky factor in each of its first rank rows.
+	factors []float64
+	rank    int
+	weights []float64
+	order   []int32 // 0, 1, 2, …
+	stages  [Deepest + 1]stage
+	rows    []float64 // room for blockRows + 1 rows of a stage
+	graph   graph
+	free    []int32
+	above   []int32
+
+	fixed  int     // how many of chosen the node has fixed in
+	chosen []int32 // slots
+	// The sweep covers the subsets that have a slot from firstLead on, or all if that is zero.
+	firstLead int32
+	suspects  int // how many more are worth examining
+	outcome   Outcome
+	failed    bool
+	err       error
+}
+
+// stage is the matrix that is left of the first len(pivots) slots, once the chosen ones are eliminated.
+type stage struct {
+	pivots []float64
+	// scales holds 1/√pivot, or zero for a slot that is not free or not needed.
+	scales []float64
+}
+
+// NewSweeper returns a sweeper for the nodes of the enumerator's problem.
+func NewSweeper(exact *Enumerator) *Sweeper { return &Sweeper{w: exact.w, exact: exact} }
+
+// Bound bounds the models that add at most depth columns to a node, one of them among its last leads
+// free slots. It gives up after examining mostSuspects subsets.
+func (s *Sweeper) Bound(node *cd.Layout, near *Neighbours, depth, leads, mostSuspects int, judge Judge) (Outcome, error) {
+	s.node, s.near, s.judge, s.suspects = node, near, judge, mostSuspects
+	s.outcome, s.failed, s.err = Outcome{math.Inf(1), -1}, false, nil
+	s.free, s.firstLead = node.AppendFree(s.free[:0]), 0
+	if leads < len(s.free) {
+		s.firstLead = s.free[len(s.free)-leads]
+	}
+	s.chosen, s.fixed = s.chosen[:0], 0
+	s.examine()
+	// Without a price, a subset fits no better than those that hold it.
+	size := 1
+	if depth = min(depth, len(s.free)); s.w.Problem.Lambda0 == 0 {
+		size = max(1, depth)
+	}
+	for ; size <= depth && !s.failed; size++ {
+		if s.prepare(size); !s.failed {
+			s.visit(0, size)
+		}
+	}
+	if s.failed {
+		s.outcome.Bound = math.Inf(-1)
+	}
+	return s.outcome, s.err
+}
+
+func (s *Sweeper) allocate(size int) error {
+	count, ranks := s.w.Len(), len(s.node.In)+size+1
+	s.stride = matrix.Stride(count)
+	space, err := memory.Scratch(s.w.Design.Arena, &s.buffer, (1+ranks+2*(size+1)+blockRows+1)*s.stride)
+	if err != nil {
+		return err
+	}
+	take := func(rows int) (part []float64) {
+		part, space = space[:rows*s.stride:rows*s.stride], space[rows*s.stride:]
+		return part
+	}
+	s.diagonal, s.factors, s.rows = take(1), take(ranks), take(blockRows+1)
+	for i := range size + 1 {
+		s.stages[i] = stage{take(1)[:count], take(1)[:count]}
+	}
+	for len(s.order) < ranks {
+		s.order = append(s.order, int32(len(s.order)))
+	}
+	memory.Small(&s.weights, ranks)
+	memory.Small(&s.above, count)
+	return nil
+}
+
+// prepare fills the first stage, for the subsets of one size.
+func (s *Sweeper) prepare(size int) {
+	if s.err = s.allocate(size); s.err != nil {
+		s.failed = true
+		return
+	}
+	w, top, bar := s.w, &s.stages[0], s.judge.Bar()
+	keep := 1 - s.lowering(size)
+	for slot := range top.pivots {
+		norm := w.At(int32(slot)).Norm
+		s.diagonal[slot] = keep * (norm*norm + 2*w.Problem.Lambda2)
+	}
+	copy(top.pivots, s.diagonal)
+	u := append(top.scales[:0], w.DotY()...)
+	excess := keep*w.Design.YY - 2*(bar-w.Problem.Lambda0*float64(s.node.Paid+size))
+	s.rank, s.chosen = 0, s.chosen[:0]
+	for _, slot := range s.node.In {
+		if !(top.pivots[slot] > 0) {
+			if s.failed = !s.isIdle(slot); s.failed {
+				return
+			}
+			continue
+		}
+		scale := 1 / math.Sqrt(top.pivots[slot])
+		along := u[slot] * scale
+		kernel.Axpy(u, -along, s.eliminate(slot, scale, top.pivots, top.pivots))
+		excess, s.chosen = excess-along*along, append(s.chosen, slot)
+	}
+	if s.failed = !(excess > 0); s.failed {
+		return
+	}
+	s.fixed, s.outcome.Bound = len(s.chosen), min(s.outcome.Bound, bar)
+	s.takeOff(append(s.nextFactor(0), u...), 1/math.Sqrt(excess), top.pivots, top.pivots)
+	clear(top.scales)
+	for _, slot := range s.free {
+		top.scales[slot] = 1
+	}
+	end := s.free[len(s.free)-1] + 1
+	top.pivots, top.scales = top.pivots[:end], top.scales[:end]
+}
+
+func (s *Sweeper) lowering(size int) float64 {
+	return rounding.Elimination(s.w.Design.N, len(s.node.In)+size+2)
+}
+
+func (s *Sweeper) nextFactor(count int) []float64 { return s.factors[s.rank*s.stride:][:count] }
+
+// remainder writes the start of a slot's row to dst, with all that is eliminated taken off.
+func (s *Sweeper) remainder(dst []float64, slot int32) []float64 {
+	for k := range s.rank {
+		s.weights[k] = -s.factors[k*s.stride+int(slot)]
+	}
+	copy(dst, s.w.Row(slot))
+	kernel.Combine(dst, s.weights, s.factors, s.stride, s.order[:s.rank])
+	return dst
+}
+
+// eliminate adds a slot's column to the factor and returns it. The pivots before become those after.
+func (s *Sweeper) eliminate(slot int32, scale float64, before, after []float64) []float64 {
+	return s.takeOff(s.remainder(s.nextFactor(len(after)), slot), scale, before, after)
+}
+
+func (s *Sweeper) takeOff(factor []float64, scale float64, before, after []float64) []float64 {
+	for j := range after {
+		factor[j] *= scale
+		after[j] = before[j] - factor[j]*factor[j]
+	}
+	s.rank++
+	return factor
+}
+
+// visit covers the ways to add left more columns, or fewer, from a stage.
+func (s *Sweeper) visit(level, left int) {
+	st, from := &s.stages[level], int32(0)
+	if level == 0 {
+		from = s.firstLead
+	}
+	switch s.singles(st, left, from); {
+	case s.failed || left == 1:
+	case left == 2 && from == 0:
+		s.pairs(st, left)
+	case left == 3 && s.near.crowding.dense():
+		s.pairs(st, left)
+		s.allTriples(st, from)
+	case left == 3 && from == 0:
+		s.sparseTriples(level)
+	default:
+		for slot := from; int(slot) < len(st.scales) && !s.halted(); slot++ {
+			s.descend(level, slot, int(slot), left-1)
+		}
+	}
+}
+
+// descend covers the subsets that have one slot, and up to left more among the first count.
+func (s *Sweeper) descend(level int, slot int32, count, left int) {
+	st, next := &s.stages[level], &s.stages[level+1]
+	if st.scales[slot] == 0 || count == 0 {
+		return
+	}
+	next.pivots, next.scales = next.pivots[:count], append(next.scales[:0], st.scales[:count]...)
+	if int(slot) < count {
+		next.scales[slot] = 0
+	}
+	s.eliminate(slot, st.scales[slot], st.pivots, next.pivots)
+	s.chosen = append(s.chosen, slot)
+	s.visit(level+1, left)
+	s.chosen, s.rank = s.chosen[:len(s.chosen)-1], s.rank-1
+}
+
+// singles covers the subsets of one, and sets the scales.
+func (s *Sweeper) singles(st *stage, left int, firstLead int32) {
+	for slot, pivot := range st.pivots {
+		switch {
+		case st.scales[slot] == 0 || s.failed:
+		case pivot > 0:
+			if left > 1 {
+				st.scales[slot] = 1 / math.Sqrt(pivot)
+			}
+		case left == 1:
+			s.examine(int32(slot))
+		case firstLead > 0 && int32(slot) >= firstLead: // without it, a subset would belong to another sweep
+			s.giveUp(int32(slot))
+		default:
+			s.dismiss(st, int32(slot))
+		}
+	}
+}
+
+// dismiss deals with a minor that is not positive and that larger subsets hold, too. They are covered
+// only if its last slot lies in the span of the rest, which can then stand in for it.
+func (s *Sweeper) dismiss(st *stage, slots ...int32) {
+	last := slots[len(slots)-1]
+	s.chosen = append(s.chosen, slots[:len(slots)-1]...)
+	idle := s.isIdle(last)
+	s.chosen = s.chosen[:len(s.chosen)-len(slots)+1]
+	if st.scales[last] = 0; !idle && s.err == nil {
+		s.examine(slots...)
+	}
+	if !idle {
+		s.giveUp(last)
+	}
+}
+
+func (s *Sweeper) isIdle(slot int32) (idle bool) {
+	idle, s.err = addsNothing(s.w, s.exact.spanner, s.chosen, slot)
+	return idle
+}
+
+// examine has the enumerator bound the subsets of the chosen slots and some more.
+func (s *Sweeper) examine(slots ...int32) {
+	if s.failed {
+		return
+	}
+	en := s.exact
+	en.slots = append(append(en.slots[:0], s.chosen[s.fixed:]...), slots...)
+	outcome, err := en.run(s.node, len(en.slots), s.judge)
+	s.outcome.Bound, s.err, s.suspects = min(s.outcome.Bound, outcome.Bound), err, s.suspects-1
+	if s.failed = math.IsInf(outcome.Bound, -1) || s.suspects < 0; s.failed && len(slots) > 0 {
+		s.giveUp(slices.Max(slots))
+	}
+}
+
+func (s *Sweeper) giveUp(obstacle int32) { s.failed, s.outcome.Obstacle = true, s.w.At(obstacle).ID }
+
+func (s *Sweeper) halted() bool {
+	s.failed = s.failed || s.w.Design.Crew.Stopped()
+	return s.failed
+}
