@@ -92,6 +92,8 @@ type Trial struct {
 	Bound, Estimate float64
 	// Polish asks for a local search from the relaxation's solution.
 	Polish bool
+	// Allowance is the work that a sweep may take.
+	Allowance float64
 
 	// Point is the relaxation's solution and Candidates its fractional columns, if it was solved.
 	Point      *cd.Point
@@ -106,6 +108,8 @@ type Trial struct {
 	Reach int
 	// Work estimates the nanoseconds that all but a sweep took. Unlike those, it is the same in every run.
 	Work, SweepWork float64
+	// MissedSweep is the likely price of a sweep that would have been made, had the neighbours been known.
+	MissedSweep float64
 
 	swept bool
 }

@@ -20,8 +20,7 @@ type Shared struct {
 	// The tree sets these between rounds. The first two are nil until they would pay.
 	Neighbours *subsets.Neighbours
 	Coherence  *coherence.Table
-	Allowance  Allowance
-	// NodeWork is that of a usual relaxation.
+	// NodeWork is that of a usual relaxation, or more where relaxations are of no use.
 	NodeWork float64
 
 	triangle sharedTriangle

@@ -1,15 +1,11 @@
 package bound
 
 import (
-	"math"
 	"sort"
 
 	"l0bnb/cd"
 	"l0bnb/cd/subsets"
 )
-
-// Allowance is the work that a sweep may take at a node, by the number of columns within its reach.
-type Allowance [subsets.Deepest + 1]float64
 
 // sweep goes through all subsets of a node that has room for few of many columns. It is derived in
 // cd/subsets. A long sweep is cut into parts, which are nodes of their own.
@@ -20,14 +16,17 @@ type sweep struct {
 
 func (way sweep) bound(k *Kit, t *Trial) (float64, error) {
 	within := k.reachByPrice(t.Paid())
-	if k.Neighbours == nil || within.depth > subsets.Deepest || t.swept {
+	most := t.Allowance
+	if way.early {
+		most = min(most, 2*k.NodeWork)
+	}
+	if within.depth > subsets.Deepest || t.swept {
 		return declined, nil
 	}
-	most := k.Allowance[within.depth]
-	if way.early {
-		most = min(most, 3*k.NodeWork)
-	}
-	if most == 0 && t.Leads == 0 {
+	if k.Neighbours == nil {
+		if price := subsets.Price(k.Set, nil, k.Set.Design.P, k.Set.Design.P, t.Paid(), within.depth); price <= most && within.depth > 0 {
+			t.MissedSweep = price
+		}
 		return declined, nil
 	}
 	k.layout.Load(k.Set, t.Subproblem)
@@ -84,9 +83,7 @@ func (j *sweepJob) price(count int) float64 {
 	if count > 0 {
 		slots = int(j.free[count-1]) + 1
 	}
-	price := subsets.Price(j.k.Set, j.k.Neighbours, slots, j.fixed, j.depth)
-	// Columns that are out still take room in a row, but start no row of their own.
-	return price * math.Pow(float64(count+1)/float64(slots+1), float64(max(0, j.depth-1)))
+	return subsets.Price(j.k.Set, j.k.Neighbours, count, slots, j.fixed, j.depth)
 }
 
 func (j *sweepJob) columns() []int32 {

@@ -51,7 +51,7 @@ func (s *search) considerFilling() error {
 		return nil
 	}
 	few := w.Design.P <= mostColumns || w.Design.P < w.Design.Rank
-	if (few && (s.spent() > 2*w.fillWork() || 3*w.Set.Len() > 2*w.Design.P)) || s.sweepsWouldPay(w.fillWork()/2) {
+	if (few && (s.spent() > 2*w.fillWork() || 3*w.Set.Len() > 2*w.Design.P)) || (s.ledger.missed > w.fillWork()/2 && w.Tuning.On(lever.Sweep)) {
 		return inTurn(s.verifyLeaves, w.Set.Fill)
 	}
 	return nil
@@ -90,45 +90,25 @@ func (s *search) sweepPrice(reach int) float64 {
 		return math.Inf(1)
 	}
 	fixed := len(w.Constraints.Include) + max(0, min(s.goal.Best.Size, s.task.Problem.Room-reach))
-	return subsets.Price(w.Set, w.shared.Neighbours, w.Design.P, fixed, reach)
-}
-
-// sweepsWouldPay reports that the nodes which sweeps would have closed for less have taken some work.
-func (s *search) sweepsWouldPay(work float64) bool {
-	for reach := 1; reach <= subsets.Deepest; reach++ {
-		if s.sweepPrice(reach) <= s.ledger.allowance(reach) && s.ledger.upTo(reach) >= work {
-			return true
-		}
-	}
-	return false
+	return subsets.Price(w.Set, w.shared.Neighbours, w.Design.P, w.Design.P, fixed, reach)
 }
 
 func (s *search) considerSweeps() error {
 	const fewForEnumerating = 80
-	w := s.space
-	p := float64(w.Set.Len())
-	if w.shared.Neighbours == nil && !w.Tuning.Eager && (p <= fewForEnumerating || !s.sweepsWouldPay(2*p*p)) {
+	if p := float64(s.space.Set.Len()); !s.space.Tuning.Eager && (p <= fewForEnumerating || s.ledger.missed < 2*p*p) {
 		return nil
 	}
-	return s.allowSweeps(0)
+	return s.findNeighbours()
 }
 
-// allowSweeps lets nodes be swept for what their subtrees have cost, and at least for some work.
-func (s *search) allowSweeps(work float64) (err error) {
-	w, shared := s.space, s.space.shared
-	if !w.Set.Complete() || !w.Tuning.On(lever.Sweep) {
+// findNeighbours turns sweeps on, where there is room for them.
+func (s *search) findNeighbours() (err error) {
+	w := s.space
+	if w.shared.Neighbours != nil || !w.Set.Complete() || !w.Tuning.On(lever.Sweep) {
 		return nil
 	}
-	if shared.Neighbours == nil {
-		if shared.Neighbours, err = subsets.FindNeighbours(w.Set); memory.IsShortage(err) {
-			return nil
-		}
-	}
-	if shared.NodeWork = max(work, s.ledger.nodeWork()); w.Tuning.Eager {
-		work, shared.NodeWork = math.Inf(1), math.Inf(1)
-	}
-	for reach, earlier := range shared.Allowance {
-		shared.Allowance[reach] = max(earlier, work, s.ledger.allowance(reach))
+	if w.shared.Neighbours, err = subsets.FindNeighbours(w.Set); memory.IsShortage(err) {
+		return nil
 	}
 	return err
 }

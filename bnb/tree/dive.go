@@ -44,7 +44,7 @@ func (d *dive) run(kit *bound.Kit) error {
 // visit bounds a node, and then closes it, makes it a leaf or branches.
 func (d *dive) visit(n *node) error {
 	trial := bound.NewTrial(n.Subproblem, n.bound, n.bound)
-	trial.Polish = d.polish && d.nodes == 0
+	trial.Polish, trial.Allowance = d.polish && d.nodes == 0, allowance(n, d.kit.NodeWork)
 	if err := d.kit.Try(&trial); err != nil {
 		return err
 	}

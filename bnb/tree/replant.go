@@ -189,6 +189,6 @@ func (s *search) adopt(tree *planting) {
 		s.tops = append(s.tops, *n)
 		s.open.push(n)
 	}
-	s.ledger.heads, s.ledger.work, s.forecast = ledger{}.heads, ledger{}.work, forecast{}
+	s.ledger.missed, s.forecast = 0, forecast{}
 	s.updateBound()
 }

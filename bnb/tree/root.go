@@ -25,7 +25,6 @@ func (s *search) plantRoot() (err error) {
 	if err = s.findFirstModel(); err != nil {
 		return err
 	}
-	s.space.shared.Allowance = bound.Allowance{}
 	root.Start = s.goal.Best.Start()
 	if root.bound, err = s.kit().Single(); err != nil {
 		return err
@@ -134,16 +133,20 @@ func (s *search) prepareWithoutRidge() (relax bool, err error) {
 		return s.prepareWithoutBound(p)
 	}
 	if !w.Set.CanComplete() {
-		return false, fault.New(fault.OutOfMemory, "without a ridge a proof needs the inner products of all %d columns", p)
+		return false, needsAllProducts(p)
 	}
 	err = s.takeEveryColumn()
 	return err == nil, err
 }
 
+func needsAllProducts(p int) error {
+	return fault.New(fault.OutOfMemory, "without a ridge a proof needs the inner products of all %d columns", p)
+}
+
 // prepareWithoutBound is for p usable columns of which any large set fits exactly. Only the curvature bound
 // and sweeps can close the top of that tree, unless sign constraints rule exact fits out.
 func (s *search) prepareWithoutBound(p int) (relax bool, err error) {
-	const mostToRelax = 5000
+	const mostToTry, mostToRelax = 160, 5000
 	w := s.space
 	if !w.Limited {
 		s.patience = min(s.patience, aMinute)
@@ -156,16 +159,20 @@ func (s *search) prepareWithoutBound(p int) (relax bool, err error) {
 		return false, err
 	}
 	signed := slices.Contains(w.Constraints.Lower, 0) || slices.Contains(w.Constraints.Upper, 0)
-	farTooWide := !signed && p > 2*w.Design.Rank
+	farTooWide := !signed && p > max(2*w.Design.Rank, mostToTry)
 	affordable := func() bool { return s.workOfSweeping() <= aMinute }
+	if !w.Set.CanComplete() && p <= mostToRelax && !s.upkeep.replanted {
+		return false, needsAllProducts(p)
+	}
 	if !w.Set.CanComplete() || (!signed && p > mostToRelax && !affordable()) || (farTooWide && !w.Limited && !affordable()) {
 		s.patience = 0
 		return false, nil
 	}
 	if err = s.takeEveryColumn(); err == nil && !signed && affordable() && !FewColumns(p, &w.Tuning) {
 		// The neighbours tell a truer price.
-		if err = s.allowSweeps(0); err == nil && affordable() {
-			return false, s.allowSweeps(aMinute)
+		if err = s.findNeighbours(); err == nil && affordable() && w.shared.Neighbours != nil {
+			s.leastNodeWork = aMinute
+			return false, nil
 		}
 		if farTooWide && !w.Limited {
 			s.patience = 0

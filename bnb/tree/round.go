@@ -19,6 +19,9 @@ const (
 
 // exploreRound dives from the leading open nodes in parallel, and merges what they find in order.
 func (s *search) exploreRound() error {
+	if s.space.shared.NodeWork = max(s.leastNodeWork, s.ledger.nodeWork()); s.space.Tuning.Eager {
+		s.space.shared.NodeWork = math.Inf(1)
+	}
 	dives := s.planRound()
 	tops := make([]*node, len(dives))
 	for i := range dives {

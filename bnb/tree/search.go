@@ -61,6 +61,8 @@ type search struct {
 	patience float64
 	// credit is work that the search is known to have before it.
 	credit float64
+	// leastNodeWork makes sweeps the choice where relaxations are of no use.
+	leastNodeWork float64
 	// tops are copies of the nodes that the tree began with.
 	tops     []node
 	upkeep   upkeep

@@ -51,18 +51,19 @@ type node struct {
 	// settled marks a leaf that has nothing left to branch on.
 	settled bool
 	// head marks a node with less reach than its parent, until its first visit.
-	head bool
+	head    bool
+	account *account
 
 	key    float64
 	serial int64
 }
 
 func (n *node) child(col int32, in bool) *node {
-	return &node{Subproblem: n.With(col, in), bound: n.bound, estimate: n.estimate, depth: n.depth + 1, head: in}
+	return &node{Subproblem: n.With(col, in), bound: n.bound, estimate: n.estimate, depth: n.depth + 1, head: in, account: n.account}
 }
 
 func (n *node) part(sub cd.Subproblem) *node {
-	return &node{Subproblem: sub, bound: n.bound, estimate: n.estimate, depth: n.depth + 1}
+	return &node{Subproblem: sub, bound: n.bound, estimate: n.estimate, depth: n.depth + 1, account: n.account}
 }
 
 func (n *node) bytes() int64 {

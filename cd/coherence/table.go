@@ -155,7 +155,7 @@ func (t *Table) project(sk *sketches) (apart bool, err error) {
 	var blurred [parts]bool
 	err = eachTile(d, t.others, parts, func(part, first, count int, tile []float64) {
 		kernel.Products(t.products[first:], t.stride, d.Y, 1, tile, count, height, d.N)
-		kernel.Products(t.products[t.stride+first:], t.stride, t.vectors, m, tile, count, height, d.N)
+		kernel.Products(t.products[first:][min(m, 1)*t.stride:], t.stride, t.vectors, m, tile, count, height, d.N)
 		coef := make([]float64, m)
 		for c := range count {
 			j, x := first+c, tile[c*height:][:d.N]

@@ -18,8 +18,8 @@ type Neighbours struct {
 	slots             []int32
 	cosines, products []float64
 	counts            []int32
-	// rest bounds the size of each slot's cosines that are not listed.
-	rest []float64
+	// closest bounds the size of all a slot's cosines, and rest that of those not listed.
+	closest, rest []float64
 
 	crowding crowding
 }
@@ -27,7 +27,7 @@ type Neighbours struct {
 // FindNeighbours reads all inner products once, on the crew.
 func FindNeighbours(w *workset.Set) (_ *Neighbours, err error) {
 	arena, count := w.Design.Arena, w.Len()
-	near := &Neighbours{counts: make([]int32, count), rest: make([]float64, count)}
+	near := &Neighbours{counts: make([]int32, count), closest: make([]float64, count), rest: make([]float64, count)}
 	if near.slots, err = memory.Make[int32](arena, count*mostNeighbours); err != nil {
 		return nil, err
 	}
@@ -83,6 +83,7 @@ func (near *Neighbours) list(slot int, products, scaled []float64, unit float64,
 		at := slot*mostNeighbours + k
 		near.slots[at], near.cosines[at], near.products[at] = other, unit*math.Abs(scaled[other]), products[other]
 	}
+	near.closest[slot] = max(high, near.cosines[slot*mostNeighbours])
 }
 
 // span returns where a slot's list begins and ends.

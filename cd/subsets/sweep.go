@@ -28,19 +28,20 @@ type Sweeper struct {
 	node  *cd.Layout
 	judge Judge
 
-	buffer   []float64
-	stride   int
-	diagonal []float64 // with the ridge, and lowered for rounding
+	buffer                        []float64
+	stride                        int
+	inverseDiagonal, inverseRoots []float64 // of the diagonal with the ridge, lowered for rounding
 	// factors holds a column of the Cholesky factor in each of its first rank rows.
-	factors []float64
-	rank    int
-	weights []float64
-	order   []int32 // 0, 1, 2, …
-	stages  [Deepest + 1]stage
-	rows    []float64 // room for blockRows + 1 rows of a stage
-	graph   graph
-	free    []int32
-	above   []int32
+	factors         []float64
+	rank            int
+	weights         []float64
+	order           []int32 // 0, 1, 2, …
+	stages          [Deepest + 1]stage
+	rows            []float64 // room for blockRows + 1 rows of a stage
+	graph           graph
+	free            []int32
+	above, reaching []int32
+	spare           []float64
 
 	fixed  int     // how many of chosen the node has fixed in
 	chosen []int32 // slots
@@ -55,8 +56,28 @@ type Sweeper struct {
 // stage is the matrix that is left of the first len(pivots) slots, once the chosen ones are eliminated.
 type stage struct {
 	pivots []float64
-	// scales holds 1/√pivot, or zero for a slot that is not free or not needed.
+	// heats holds the share of each diagonal entry that has been eliminated.
+	heats []float64
+	// scales is zero for a slot that is not free or not needed. Once scaled, it holds 1/√pivot for the others.
 	scales []float64
+	scaled bool
+}
+
+func (st *stage) scale(slot int32) float64 {
+	if st.scaled {
+		return st.scales[slot]
+	}
+	return 1 / math.Sqrt(st.pivots[slot])
+}
+
+func (st *stage) allScales() []float64 {
+	for slot := 0; slot < len(st.scales) && !st.scaled; slot++ {
+		if st.scales[slot] > 0 {
+			st.scales[slot] = 1 / math.Sqrt(st.pivots[slot])
+		}
+	}
+	st.scaled = true
+	return st.scales
 }
 
 // NewSweeper returns a sweeper for the nodes of the enumerator's problem.
@@ -92,7 +113,7 @@ func (s *Sweeper) Bound(node *cd.Layout, near *Neighbours, depth, leads, mostSus
 func (s *Sweeper) allocate(size int) error {
 	count, ranks := s.w.Len(), len(s.node.In)+size+1
 	s.stride = matrix.Stride(count)
-	space, err := memory.Scratch(s.w.Design.Arena, &s.buffer, (1+ranks+2*(size+1)+blockRows+1)*s.stride)
+	space, err := memory.Scratch(s.w.Design.Arena, &s.buffer, (3+ranks+3*(size+1)+blockRows+1)*s.stride)
 	if err != nil {
 		return err
 	}
@@ -100,15 +121,16 @@ func (s *Sweeper) allocate(size int) error {
 		part, space = space[:rows*s.stride:rows*s.stride], space[rows*s.stride:]
 		return part
 	}
-	s.diagonal, s.factors, s.rows = take(1), take(ranks), take(blockRows+1)
+	s.inverseDiagonal, s.inverseRoots, s.spare, s.factors, s.rows = take(1), take(1), take(1), take(ranks), take(blockRows+1)
 	for i := range size + 1 {
-		s.stages[i] = stage{take(1)[:count], take(1)[:count]}
+		s.stages[i] = stage{pivots: take(1)[:count], heats: take(1), scales: take(1)[:count]}
 	}
 	for len(s.order) < ranks {
 		s.order = append(s.order, int32(len(s.order)))
 	}
 	memory.Small(&s.weights, ranks)
 	memory.Small(&s.above, count)
+	memory.Small(&s.reaching, count)
 	return nil
 }
 
@@ -122,9 +144,10 @@ func (s *Sweeper) prepare(size int) {
 	keep := 1 - s.lowering(size)
 	for slot := range top.pivots {
 		norm := w.At(int32(slot)).Norm
-		s.diagonal[slot] = keep * (norm*norm + 2*w.Problem.Lambda2)
+		top.pivots[slot] = keep * (norm*norm + 2*w.Problem.Lambda2)
+		s.inverseDiagonal[slot] = 1 / top.pivots[slot]
+		s.inverseRoots[slot] = math.Sqrt(s.inverseDiagonal[slot])
 	}
-	copy(top.pivots, s.diagonal)
 	u := append(top.scales[:0], w.DotY()...)
 	excess := keep*w.Design.YY - 2*(bar-w.Problem.Lambda0*float64(s.node.Paid+size))
 	s.rank, s.chosen = 0, s.chosen[:0]
@@ -175,17 +198,17 @@ func (s *Sweeper) eliminate(slot int32, scale float64, before, after []float64) 
 }
 
 func (s *Sweeper) takeOff(factor []float64, scale float64, before, after []float64) []float64 {
-	for j := range after {
-		factor[j] *= scale
-		after[j] = before[j] - factor[j]*factor[j]
-	}
+	kernel.Standardise(factor, factor, 0, 0, scale, nil)
+	kernel.Multiply(s.spare[:len(after)], factor, factor)
+	copy(after, before)
+	kernel.Axpy(after, -1, s.spare)
 	s.rank++
 	return factor
 }
 
 // visit covers the ways to add left more columns, or fewer, from a stage.
 func (s *Sweeper) visit(level, left int) {
-	st, from := &s.stages[level], int32(0)
+	st, from, dense := &s.stages[level], int32(0), s.near.crowding.dense()
 	if level == 0 {
 		from = s.firstLead
 	}
@@ -193,49 +216,60 @@ func (s *Sweeper) visit(level, left int) {
 	case s.failed || left == 1:
 	case left == 2 && from == 0:
 		s.pairs(st, left)
-	case left == 3 && s.near.crowding.dense():
+	case left == 3 && dense:
 		s.pairs(st, left)
 		s.allTriples(st, from)
 	case left == 3 && from == 0:
 		s.sparseTriples(level)
+	case left == 4 && from == 0 && !dense:
+		s.sparseQuadruples(level)
 	default:
-		for slot := from; int(slot) < len(st.scales) && !s.halted(); slot++ {
-			s.descend(level, slot, int(slot), left-1)
-		}
+		s.byLastSlot(level, left, from)
+	}
+}
+
+func (s *Sweeper) byLastSlot(level, left int, from int32) {
+	for slot := from; int(slot) < len(s.stages[level].scales) && !s.halted(); slot++ {
+		s.descend(level, slot, int(slot), left-1)
 	}
 }
 
 // descend covers the subsets that have one slot, and up to left more among the first count.
 func (s *Sweeper) descend(level int, slot int32, count, left int) {
-	st, next := &s.stages[level], &s.stages[level+1]
-	if st.scales[slot] == 0 || count == 0 {
-		return
+	if s.stages[level].scales[slot] > 0 && count > 0 {
+		s.choose(level, slot, count)
+		s.visit(level+1, left)
+		s.unchoose()
 	}
-	next.pivots, next.scales = next.pivots[:count], append(next.scales[:0], st.scales[:count]...)
+}
+
+// choose eliminates a slot, and fills the next stage with the first count.
+func (s *Sweeper) choose(level int, slot int32, count int) {
+	st, next := &s.stages[level], &s.stages[level+1]
+	next.pivots, next.scales, next.scaled = next.pivots[:count], append(next.scales[:0], st.scales[:count]...), false
 	if int(slot) < count {
 		next.scales[slot] = 0
 	}
-	s.eliminate(slot, st.scales[slot], st.pivots, next.pivots)
+	s.eliminate(slot, st.scale(slot), st.pivots, next.pivots)
 	s.chosen = append(s.chosen, slot)
-	s.visit(level+1, left)
-	s.chosen, s.rank = s.chosen[:len(s.chosen)-1], s.rank-1
 }
 
-// singles covers the subsets of one, and sets the scales.
+func (s *Sweeper) unchoose() { s.chosen, s.rank = s.chosen[:len(s.chosen)-1], s.rank-1 }
+
+// singles sets a stage's heats, and covers the subsets of one.
 func (s *Sweeper) singles(st *stage, left int, firstLead int32) {
-	for slot, pivot := range st.pivots {
+	st.heats = st.heats[:len(st.pivots)]
+	kernel.Multiply(st.heats, st.pivots, s.inverseDiagonal)
+	kernel.Standardise(st.heats, st.heats, 1, 0, -1, nil)
+	for _, slot := range kernel.Above(s.above, st.heats, singular) {
 		switch {
-		case st.scales[slot] == 0 || s.failed:
-		case pivot > 0:
-			if left > 1 {
-				st.scales[slot] = 1 / math.Sqrt(pivot)
-			}
+		case st.scales[slot] == 0 || st.pivots[slot] > 0 || s.failed:
 		case left == 1:
-			s.examine(int32(slot))
-		case firstLead > 0 && int32(slot) >= firstLead: // without it, a subset would belong to another sweep
-			s.giveUp(int32(slot))
+			s.examine(slot)
+		case firstLead > 0 && slot >= firstLead: // without it, a subset would belong to another sweep
+			s.giveUp(slot)
 		default:
-			s.dismiss(st, int32(slot))
+			s.dismiss(st, slot)
 		}
 	}
 }
