@@ -41,6 +41,9 @@ func (w *Workspace) fillWork() float64 {
 	return (n + 500) * p * p / 40
 }
 
+// neighbourWork estimates the work of finding each column's neighbours among all inner products.
+func neighbourWork(p int) float64 { return 2 * float64(p) * float64(p) }
+
 func (w *Workspace) canFill() bool { return w.Set.CanComplete() && !w.Tuning.Tiny }
 
 // All inner products allow fixing, enumeration, sweeps and the shift, but make each node read longer rows.
@@ -51,7 +54,9 @@ func (s *search) considerFilling() error {
 		return nil
 	}
 	few := w.Design.P <= mostColumns || w.Design.P < w.Design.Rank
-	if (few && (s.spent() > 2*w.fillWork() || 3*w.Set.Len() > 2*w.Design.P)) || (s.ledger.missed > w.fillWork()/2 && w.Tuning.On(lever.Sweep)) {
+	forNodes := few && (s.spent() > 2*w.fillWork() || 3*w.Set.Len() > 2*w.Design.P)
+	forSweeps := w.Tuning.On(lever.Sweep) && s.ledger.missed > w.fillWork()/2+neighbourWork(w.Design.P)
+	if forNodes || forSweeps {
 		return inTurn(s.verifyLeaves, w.Set.Fill)
 	}
 	return nil
@@ -95,7 +100,7 @@ func (s *search) sweepPrice(reach int) float64 {
 
 func (s *search) considerSweeps() error {
 	const fewForEnumerating = 80
-	if p := float64(s.space.Set.Len()); !s.space.Tuning.Eager && (p <= fewForEnumerating || s.ledger.missed < 2*p*p) {
+	if p := s.space.Set.Len(); !s.space.Tuning.Eager && (p <= fewForEnumerating || s.ledger.missed < neighbourWork(p)) {
 		return nil
 	}
 	return s.findNeighbours()
