@@ -68,12 +68,25 @@ def _narrowed_by_name(X: Any, models: Sequence[Model]) -> Any:
     if not selected:
         return None
     names = column_names(unwrap(X)) or []
+    _refuse_unencoded(selected, names)
     factors = "".join(f"*{name}*" for name in selected)
     # A product is called "a*b", and a column of an Arrow list "a[0]".
     used = [j for j, name in enumerate(names) if f"*{name}*" in factors or f"*{name}[" in factors]
     if not used:
         raise ValueError(f'X has no column named "{min(selected)}"')
     return X if len(used) == len(names) else rewrap(X, take_columns(unwrap(X), used))
+
+
+def _refuse_unencoded(selected: set[str], names: Sequence[str]) -> None:
+    """Explain a missing "town_Ely" where the new rows still have "town"."""
+    for wanted in sorted(selected.difference(names)):
+        if "*" in wanted or "[" in wanted:  # The library finds these from their parts.
+            continue
+        if sources := [name for name in names if wanted.startswith(f"{name}_")]:
+            raise ValueError(
+                f'X has no column named "{wanted}". If that is an indicator made from '
+                f'"{max(sources, key=len)}", encode these rows with the categories of the fit'
+            )
 
 
 def _narrowed_by_position(X: Any, models: Sequence[Model]) -> tuple[Any, list[Support] | None]:

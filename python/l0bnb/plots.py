@@ -5,7 +5,7 @@ Each function draws on `ax`, or on a new figure, and returns the axes.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Sized
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
@@ -170,6 +170,10 @@ def _axes(ax: Axes | None) -> Axes:
 
 def _chosen_variables(path: Sequence[Result]) -> tuple[list[int], list[str], NDArray[np.float64]]:
     """Return the columns that any model uses, in order of entry, their names and coefficients."""
+    if not isinstance(path, Sized):
+        raise TypeError(
+            f"this plot needs a path of models, as from gridsolve, not a {type(path).__name__}"
+        )
     if len(path) == 0:
         raise ValueError("the path holds no models")
     names: dict[int, str] = {}

@@ -91,6 +91,43 @@ def test_a_text_categorical_or_date_column_is_named_with_advice(table):
         l0bnb.solve(NOT_NUMBERS[table], y, k=1)
 
 
+def test_text_that_never_repeats_is_pointed_out_as_row_labels():
+    with pytest.raises(ValueError, match=r'"who".*drop it or read it as the index'):
+        l0bnb.solve(FRAME.assign(who=[f"P{row}" for row in range(60)]), y, k=1)
+    with pytest.raises(ValueError, match=r'"town".*in row 0\. Encode'):
+        l0bnb.solve(FRAME.assign(town=["Ely", "March"] * 30), y, k=1)
+
+
+@pytest.mark.parametrize("others", [[], ["age"]])
+def test_new_rows_that_were_not_encoded_are_told_which_column_to_encode(others):
+    raw = FRAME.assign(home_town=["Ely", "St_Ives"] * 30)
+    encoded = pd.get_dummies(raw, drop_first=True)
+    result = l0bnb.solve(encoded, y, k=1 + len(others), include=["home_town_St_Ives", *others])
+    advice = r'no column named "home_town_St_Ives".*from "home_town", encode'
+    with pytest.raises(ValueError, match=advice):
+        result.predict(raw)
+    with pytest.raises(ValueError, match=advice):
+        result.refit(raw, y)
+    assert result.predict(raw.join(encoded["home_town_St_Ives"])) == pytest.approx(
+        result.predict(encoded)
+    )
+
+
+def test_a_product_is_not_taken_for_an_indicator():
+    frame = pd.DataFrame(X[:, :3], columns=["dose", "dose_rate", "age"])
+    product = X[:, 1] * X[:, 2]
+    result = l0bnb.solve(l0bnb.Interactions(frame), product, k=1, lambda_2=0)
+    assert result.predict(frame) == pytest.approx(product)
+
+
+@pytest.mark.parametrize(
+    "rows", [FRAME.iloc[0].to_dict(), FRAME.to_dict("list"), FRAME.to_dict("records")]
+)
+def test_dicts_are_told_to_become_a_data_frame(rows):
+    with pytest.raises(ValueError, match="Make a data frame first"):
+        l0bnb.solve(FRAME, y, k=2).predict(rows)
+
+
 def test_text_in_a_list_is_not_read_as_a_number():
     with pytest.raises(ValueError, match=r"'4' in row 1, column 1.*Encode"):
         l0bnb.solve([[1, 2], [3, "4"]], [1, 2], k=1)

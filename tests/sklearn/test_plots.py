@@ -100,7 +100,7 @@ def test_the_cv_curve_draws_each_lambda_2_and_marks_the_choice(name, values):
 
 
 def test_convergence_ends_at_the_results_objective_and_bound():
-    result = solve(*pure_noise(), k=5, node_limit=200)
+    result = solve(*pure_noise(), k=5, node_limit=20)
     ax = plots.convergence(result)
     assert line_named(ax, "best model").get_ydata()[-1] == result.objective
     assert line_named(ax, "lower bound").get_ydata()[-1] == result.lower_bound
@@ -162,3 +162,9 @@ def test_what_cannot_be_drawn_says_why_and_opens_no_figure(path):
     with pytest.raises(ValueError, match="fitted"):
         plots.cv_curve(L0L2RegressorCV())
     assert plt.get_fignums() == []
+
+
+@path_plots
+def test_a_plot_of_a_path_says_so_when_given_one_model(plot):
+    with pytest.raises(TypeError, match="path of models, as from gridsolve, not a Result"):
+        plot(solve([[1.0], [2.0], [4.0]], [1, 2, 3], k=1))

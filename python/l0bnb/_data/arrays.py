@@ -1,13 +1,13 @@
 """Turns whatever NumPy can read into floating-point arrays, copying only where it must."""
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .cells import ALL_MISSING, find_fault, how_to_encode, is_missing, is_real
+from .cells import ALL_MISSING, FROM_DICTS, find_fault, how_to_encode, is_missing, is_real
 from .copying import make_copy
 
 Floats = NDArray[np.float64]
@@ -75,6 +75,8 @@ def _from_objects(array: NDArray[Any], what: str, names: Sequence[str] | None) -
         return make_copy(what, 8 * array.size, lambda: array.astype(np.float64))
     if not array.ndim:
         advice = ". Pass an array or a data frame that is in memory" if what == "X" else ""
+        if advice and isinstance(array.item(), Mapping):
+            advice = f". {FROM_DICTS}"
         kind = type(array.item()).__name__
         raise ValueError(f"{what} must hold numbers, and cannot be a {kind}{advice}")
     table = array.reshape(len(array), -1)

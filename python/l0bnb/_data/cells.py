@@ -3,17 +3,22 @@
 import numbers
 import re
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
 
 ALL_MISSING = "is missing in every row"
 NOT_FITTED = "l0bnb fits one numeric response, by least squares"
+FROM_DICTS = "Make a data frame first: pandas.DataFrame takes a dict of columns or a list of rows"
 
 _ENCODE = (
     "Encode text and categories as indicator columns (for example with pandas.get_dummies), "
     "and dates as numbers (for example days since the first)"
+)
+_LABELS = (
+    "If it only labels the rows, drop it or read it as the index (index_col= in pandas.read_csv). "
+    f"{_ENCODE}"
 )
 _CLASSES = (
     f"{NOT_FITTED}, and not classes or dates. "
@@ -34,6 +39,7 @@ _FORMATTED = (
 )
 _FORMATTED_NUMBER = re.compile(r"\s*[-+−(]?[$€£¥]?\s*\d[\d.,'\s]*[%$€£¥)]?\s*")
 _CELLS_TO_JUDGE_BY = 1000
+_FEWEST_LABELS = 10
 
 
 class Fault(NamedTuple):
@@ -66,6 +72,7 @@ def find_fault(cells: Iterable[Any], what: str) -> Fault | None:
     """Return the most telling of the cells that are neither numbers nor missing, if any."""
     as_text = stray = None
     present = readable = 0
+    texts = set()
     for position, cell in enumerate(cells):
         if is_missing(cell):
             continue
@@ -75,14 +82,23 @@ def find_fault(cells: Iterable[Any], what: str) -> Fault | None:
         elif _reads_as_number(cell):
             readable += 1
             as_text = as_text or Fault(position, _show(cell), _AS_TEXT)
-        elif stray is None:
-            formatted = isinstance(cell, str) and _FORMATTED_NUMBER.fullmatch(cell)
-            stray = Fault(position, _show(cell), _FORMATTED if formatted else how_to_encode(what))
+        else:
+            stray = stray or Fault(position, _show(cell), _advice_for(cell, what))
+            if isinstance(cell, str):
+                texts.add(cell)
         if stray and present >= _CELLS_TO_JUDGE_BY:
             break
     if stray and stray.advice != _FORMATTED and 2 * readable > present:
         return stray._replace(advice=_STRAY)
+    if stray and stray.advice == _ENCODE and len(texts) == present >= _FEWEST_LABELS:
+        return stray._replace(advice=_LABELS)
     return stray or as_text
+
+
+def _advice_for(cell: Any, what: str) -> str:
+    if isinstance(cell, str) and _FORMATTED_NUMBER.fullmatch(cell):
+        return _FORMATTED
+    return FROM_DICTS if what == "X" and isinstance(cell, Mapping) else how_to_encode(what)
 
 
 def _show(cell: Any) -> str:
