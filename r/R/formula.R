@@ -15,9 +15,11 @@ formula_problem <- function(call, caller, formula, given, contrasts, intercept, 
   terms <- attr(frame, "terms")
   if (isFALSE(intercept)) attr(terms, "intercept") <- 0L
   xlevels <- stats::.getXlevels(terms, frame)
-  check_levels(xlevels)
+  check_levels(xlevels[names(xlevels) %in% names(frame)[in_a_term(terms)]])
+  warn_dates_as_text(terms, frame)
   if ("." %in% all.vars(formula)) warn_row_labels(terms, frame)
-  x <- stats::model.matrix(terms, frame, contrasts)
+  # model.matrix() wants contrasts even for a factor that no term uses, and a single level has none.
+  x <- stats::model.matrix(terms, replace(frame, names(xlevels)[lengths(xlevels) == 1], 0), contrasts)
   assign <- attr(x, "assign")
 
   design <- as_design(x[, assign > 0, drop = FALSE], interactions)

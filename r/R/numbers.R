@@ -77,12 +77,23 @@ read_texts <- function(texts) {
   list(is_number = is_number, is_figure = is_number | is_dressed, is_mark = tolower(plain) %in% missing_value_marks)
 }
 
-text_advice <- "Mend such cells, or read them as missing with the na.strings of read.csv, and convert with as.numeric"
+# How to mend the texts in a list of columns. as.numeric() alone would make "1,200" missing, and a formula would drop its row.
+text_advice <- function(columns) {
+  read <- read_texts(unique(unlist(lapply(columns, as.character))))
+  advice <- "Mend such cells, or read them as missing with the na.strings of read.csv, and convert with as.numeric"
+  if (!any(read$is_figure & !read$is_number)) {
+    return(advice)
+  }
+  paste0(
+    advice, ". It makes NA of a number with a comma or a unit, so first remove thousands separators and units, ",
+    "as by gsub(\"[,$%]\", \"\", x), or give read.csv dec = \",\" for decimal commas"
+  )
+}
 
 refuse_column <- function(values, position, label, owner) {
   column <- sprintf("column %d%s of %s", position, if (is.null(label)) "" else sprintf(" (%s)", quoted(label)), owner)
   cause <- numbers_as_text(values)
-  if (!is.null(cause)) stop_input("%s %s. %s", column, cause, text_advice)
+  if (!is.null(cause)) stop_input("%s %s. %s", column, cause, text_advice(list(values)))
   stop_input(
     "%s is %s%s: encode it as numbers, or use a formula, which does so for you",
     column, describe(values), first_cell(values)
@@ -107,7 +118,7 @@ as_row_values <- function(values, name) {
   values <- single_column(values)
   if (!is_numbers(values) || length(values) != NROW(values)) {
     cause <- numbers_as_text(values)
-    if (!is.null(cause)) stop_input("%s %s. %s", name, cause, text_advice)
+    if (!is.null(cause)) stop_input("%s %s. %s", name, cause, text_advice(list(values)))
     stop_input("%s must be a numeric vector or a single numeric column, but is %s", name, describe(values))
   }
   as.double(as_plain(values))
@@ -122,6 +133,9 @@ single_column <- function(values) {
 as_response <- function(y, name) {
   y <- single_column(y)
   if (inherits(y, "formula")) stop_input("the formula must come first, or be named: formula = %s", deparse1(y))
+  if (is.character(y) && length(y) == 1) {
+    stop_input("%s is the text %s. Give the column itself, or name it in a formula", name, quoted(y))
+  }
   kind <- unfit_response(y)
   if (!is.null(kind)) stop_input("%s must be one number for each row, but is %s", name, kind)
   as_row_values(y, name)

@@ -1,11 +1,15 @@
-# What to tell the user about the variables of a formula: text meant as numbers, missing values, single levels.
+# What to tell the user about the variables of a formula: text meant as numbers or dates, missing values, single levels.
 
-# A sentence for each of the variables `names` that seems to be numbers read as text.
+# Which of the variables `names` seem to be numbers read as text, as `causes` and `advice`. NULL if none does.
 text_findings <- function(names, terms, data) {
-  unlist(lapply(names, function(name) {
-    cause <- numbers_as_text(find_variable(name, terms, data))
-    if (!is.null(cause)) sprintf("Column %s %s.", quoted(name), cause)
-  }))
+  variables <- lapply(stats::setNames(nm = names), find_variable, terms, data)
+  causes <- unlist(lapply(variables, numbers_as_text))
+  if (length(causes) > 0) {
+    list(
+      causes = paste(sprintf("Column %s %s.", quoted(names(causes)), causes), collapse = " "),
+      advice = text_advice(variables[names(causes)])
+    )
+  }
 }
 
 # A formula makes a dummy of each distinct text, so the quantity would quietly leave the model.
@@ -14,15 +18,40 @@ warn_numbers_as_text <- function(terms, data) {
   if (length(findings) > 0) {
     warn(
       "text", "%s The formula treats each distinct text as a class. %s. %s",
-      paste(findings, collapse = " "), text_advice, "If classes are meant, write factor() in the formula."
+      findings$causes, findings$advice, "If classes are meant, write factor() in the formula."
     )
   }
 }
 
+# read.csv() leaves dates as text, of which a formula makes a dummy for each day.
+warn_dates_as_text <- function(terms, frame) {
+  dates <- Filter(function(name) are_dates_as_text(frame[[name]]), bare_predictors(terms))
+  if (length(dates) > 0) {
+    warn(
+      "text", "Column %s holds dates as text, and the formula treats each distinct text as a class. %s",
+      listed(quoted(dates)), "Convert with as.Date for a trend in days. If classes are meant, use factor()."
+    )
+  }
+}
+
+# A few dates may well be labels, as of the waves of a survey.
+are_dates_as_text <- function(values) {
+  if (!is.character(values)) {
+    return(FALSE)
+  }
+  kinds <- setdiff(values, c(NA, missing_value_marks))
+  date <- "^([0-9]{4}[-/][0-9]{1,2}[-/][0-9]{1,2}|[0-9]{1,2}[-/.][0-9]{1,2}[-/.][0-9]{4})($|[ T])"
+  length(kinds) > 10 && all(grepl(date, kinds, useBytes = TRUE))
+}
+
+# The positions of the variables that some term uses. A formula's minus sign leaves a variable with no term.
+in_a_term <- function(terms) {
+  if (length(labels(terms)) > 0) which(rowSums(attr(terms, "factors") > 0) > 0)
+}
+
 # The variables that stand in a term under their own name.
 bare_predictors <- function(terms) {
-  in_a_term <- if (length(labels(terms)) > 0) rowSums(attr(terms, "factors") > 0) > 0
-  vapply(Filter(is.name, variables_of(terms)[in_a_term]), as.character, "")
+  vapply(Filter(is.name, variables_of(terms)[in_a_term(terms)]), as.character, "")
 }
 
 # The dot of a formula takes in the row labels that write.csv() puts in a file's first column.
@@ -38,17 +67,39 @@ warn_row_labels <- function(terms, frame) {
 
 are_row_labels <- function(values, name) {
   is_count <- name %in% c("X", "...1") && is.numeric(values) && isTRUE(all(diff(values) >= 1 & values[-1] %% 1 == 0))
-  (is_count || is_text(values) && is.null(numbers_as_text(values))) && length(values) >= 10 && !anyDuplicated(values)
+  is_name <- is_text(values) && is.null(numbers_as_text(values)) && !are_dates_as_text(values)
+  (is_count || is_name) && length(values) >= 10 && !anyDuplicated(values)
 }
 
-# Evaluates `work`, and adds the likely cause to an error such as that of log() on text.
+# Evaluates `work`, and adds the likely cause to an error such as that of log() on text, or of a missing column.
 explaining_text <- function(work, terms, data) {
   withCallingHandlers(work, error = function(error) {
-    findings <- if (!inherits(error, "l0bnb_error")) text_findings(all.vars(attr(terms, "variables")), terms, data)
-    if (length(findings) > 0) {
-      stop_input("%s. %s %s", conditionMessage(error), paste(findings, collapse = " "), text_advice)
+    if (!inherits(error, "l0bnb_error")) {
+      names <- all.vars(attr(terms, "variables"))
+      refuse_absent(names, conditionMessage(error), terms, data)
+      findings <- text_findings(names, terms, data)
+      if (length(findings) > 0) stop_input("%s. %s %s", conditionMessage(error), findings$causes, findings$advice)
     }
   })
+}
+
+# Where R's `message` is about a variable that the data lacks. A name such as "time" finds a function instead.
+refuse_absent <- function(names, message, terms, data) {
+  is_absent <- function(name) {
+    found <- find_variable(name, terms, data)
+    (is.null(found) || is.function(found)) && grepl(sprintf("'%s'", name), message, fixed = TRUE)
+  }
+  name <- if (is.data.frame(data)) Find(is_absent, names)
+  if (is.null(name)) {
+    return(invisible())
+  }
+  alike <- names(data)[make.names(names(data)) == make.names(name)]
+  hint <- if (length(alike) > 0) {
+    sprintf("It has %s: read.csv and data.frame rewrite names unless check.names = FALSE", quoted(alike[1]))
+  } else {
+    sprintf("Its columns are %s", listed(quoted(names(data))))
+  }
+  stop_input("the data has no column named %s. %s", quoted(name), hint)
 }
 
 # Evaluates `work`. The library counts the rows that a formula kept, so an error gains the data's own name for its row.

@@ -102,7 +102,7 @@ is one.
 }
 \section{Errors and warnings}{
 Errors have the class \code{l0bnb_error} and one of \code{l0bnb_input_error},
-\code{l0bnb_memory_error} and \code{l0bnb_internal_error}. Rows and columns count from 1. Errors in
+\code{l0bnb_memory_error} and \code{l0bnb_internal_error}. Rows and columns count from 1. Most errors in
 evaluating a formula are those of \code{\link{model.frame}}. An argument of \pkg{leaps} or
 \pkg{glmnet}, such as \code{nvmax}, gets an error that names ours.
 
@@ -111,8 +111,8 @@ Warnings have the class \code{l0bnb_warning} and one of these:
 \item{\code{l0bnb_unproved_warning}}{a search gave up.}
 \item{\code{l0bnb_edge_warning}}{a criterion or cross-validation chose a model at the edge of those
   that were tried. The message names the argument to change.}
-\item{\code{l0bnb_text_warning}}{a variable of the formula looks like numbers, but is text. The
-  message shows the cell.}
+\item{\code{l0bnb_text_warning}}{a variable of the formula looks like numbers or dates, but is
+  text. For numbers, the message shows the cell.}
 \item{\code{l0bnb_labels_warning}}{the dot of a formula took in a column of row labels.}
 \item{\code{l0bnb_bounds_warning}}{a refit broke \code{lower} or \code{upper}.}
 }

@@ -26,7 +26,10 @@ valid tests, choose on one part of the rows and fit \code{formula(fit, ...)} to 
 The formula is in your own variables, so \code{predict} takes your own data frame. Where only some
 columns of a term were chosen, it writes each of them out, as \code{as.numeric(cyl == "6")}. The
 coefficient keeps the name that it has in the fit, here \code{cyl6}. The columns of an unnamed matrix
-are the variables \code{x1}, \code{x2} and so on.
+are the variables \code{x1}, \code{x2} and so on. A column that is written out is 0 for any other
+level, even a misspelt one, where \code{predict} on the fit itself refuses a new level.
+
+Under a ridge a model may hold a column and its duplicate. The refit gives one of them \code{NA}.
 
 A row that was dropped for a missing value stays out, even if the model does not use that variable.
 If least squares breaks \code{lower} or \code{upper}, there is a warning.

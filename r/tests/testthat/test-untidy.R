@@ -84,3 +84,47 @@ test_that("a formula in the place of y gets advice, and a named one may be text"
   expect_input_error(l0bnb(mixed_cars(), mpg ~ wt), "formula = mpg ~ wt")
   expect_equal(coef(l0bnb(formula = "mpg ~ wt", data = mtcars, k = 1, lambda_2 = 0))[, 1], coef(lm(mpg ~ wt, mtcars)))
 })
+
+test_that("numbers with separators or units get advice that does not make them missing", {
+  cars <- transform(mtcars, wt = format(round(400 * wt), big.mark = ",", trim = TRUE))
+  advice <- "gsub(\"[,$%]\", \"\", x)"
+  expect_warning(l0bnb(mpg ~ ., cars, k = 1), advice, fixed = TRUE)
+  expect_error(l0bnb(wt ~ mpg, cars), advice, fixed = TRUE)
+  expect_error(l0bnb(mpg ~ log(wt), cars), advice, fixed = TRUE)
+  expect_error(l0bnb(cars[-1], cars$mpg), advice, fixed = TRUE)
+  expect_error(l0bnb(wt ~ mpg, with_cell("wt", "n/a")), "convert with as.numeric$")
+})
+
+test_that("dates that are still text are pointed out, unless they are few or a factor", {
+  days <- as.Date("2020-01-01") + mtcars$hp
+  for (form in c("%Y-%m-%d", "%d/%m/%Y", "%Y-%m-%d 12:00")) {
+    cars <- cbind(mtcars, day = format(days, form))
+    expect_warning(l0bnb(mpg ~ ., cars, k = 1), "\"day\".*as.Date", class = "l0bnb_text_warning")
+    expect_silent(l0bnb(mpg ~ . - day, cars, k = 1))
+    expect_silent(l0bnb(mpg ~ factor(day), cars, k = 1))
+  }
+  expect_silent(l0bnb(mpg ~ ., cbind(mtcars, day = days), k = 1))
+  expect_silent(l0bnb(mpg ~ ., cbind(mtcars, day = format(days[1:4])), k = 1))
+})
+
+test_that("a text column that is all alike can be taken away in the formula", {
+  cars <- cbind(make = "car", mixed_cars())
+  fit <- l0bnb(mpg ~ . - make, cars, k = 3)
+  without <- l0bnb(mpg ~ ., mixed_cars(), k = 3)
+  expect_equal(coef(fit), coef(without))
+  expect_equal(predict(fit, mixed_cars()), predict(without, mixed_cars()))
+  expect_equal(coef(refit(fit)), coef(refit(without)))
+})
+
+test_that("a variable that the data lacks is named, with the name that read.csv gave it", {
+  cars <- data.frame(mpg = mtcars$mpg, `kerb weight` = mtcars$wt, time = mtcars$qsec, check.names = FALSE)
+  fit <- l0bnb(mpg ~ ., cars, k = 2)
+  expect_input_error(predict(fit, data.frame(cars)), "no column named \"kerb weight\".*\"kerb.weight\".*check.names")
+  expect_input_error(l0bnb(`kerb weight` ~ ., data.frame(cars)), "\"kerb.weight\".*check.names")
+  expect_input_error(predict(fit, cars[1:2]), "no column named \"time\"")
+  expect_input_error(l0bnb(mgp ~ ., cars), "no column named \"mgp\". Its columns are \"mpg\"")
+})
+
+test_that("the name of a column in the place of y gets advice", {
+  expect_input_error(l0bnb(mtcars, "mpg"), "y is the text \"mpg\". Give the column itself")
+})
