@@ -77,7 +77,7 @@ read_texts <- function(texts) {
   list(is_number = is_number, is_figure = is_number | is_dressed, is_mark = tolower(plain) %in% missing_value_marks)
 }
 
-# How to mend the texts in a list of columns. as.numeric() alone would make "1,200" missing, and a formula would drop its row.
+# How to mend a list of text columns. as.numeric() alone makes "1,200" missing, and a formula then drops its row.
 text_advice <- function(columns) {
   read <- read_texts(unique(unlist(lapply(columns, as.character))))
   advice <- "Mend such cells, or read them as missing with the na.strings of read.csv, and convert with as.numeric"
