@@ -1,16 +1,50 @@
 package bnb
 
-import "l0bnb/bnb/tree"
+import (
+	"fmt"
+	"strings"
+
+	"l0bnb/bnb/grid"
+	"l0bnb/bnb/tree"
+)
 
 const (
 	precisionNote = "The search is complete, but rounding limits the bound, as it does when columns are nearly " +
 		"collinear. Drop such columns, or raise lambda_2 or gap_tol."
-	noBoundNote = "With more columns than rows, lambda_2 = 0 and no big_m, any large set of columns fits exactly, " +
-		"so there is no useful lower bound. Set lambda_2 above zero, or set big_m."
+	noBoundCause = "With more columns than rows, lambda_2 = 0 and no big_m, any large set of columns fits exactly, " +
+		"so only small or very clear models can be proved."
+	noBoundNote   = noBoundCause + " Set lambda_2 above zero, or set big_m."
+	hopelessCause = "The proof would take too long."
 )
 
 func shortageNote(err error) string {
 	return "The search ended early: " + err.Error() + ". Raise memory_limit or lambda_2, or ask for fewer nonzeros."
+}
+
+// adviceNote follows the cause for which a search gave up.
+func adviceNote(advice grid.Advice) string {
+	var ways []string
+	if advice.Lambda2 > 0 {
+		ways = append(ways, fmt.Sprintf("with lambda_2 = %g", advice.Lambda2))
+	}
+	if advice.K > 0 {
+		ways = append(ways, fmt.Sprintf("for any k up to %d", advice.K))
+	}
+	const searchOn = " To search on as it is, set time_limit."
+	if len(ways) == 0 {
+		return " A greater lambda_2 or a smaller model would make it quicker." + searchOn
+	}
+	return " On this data a proof is in reach " + strings.Join(ways, ", or ") + "." + searchOn
+}
+
+// advise completes the notes of the points that were given up.
+func (s *session) advise(path *grid.Path) {
+	if len(s.givenUp) > 0 {
+		note := adviceNote(path.Advise())
+		for _, result := range s.givenUp {
+			result.Note += note
+		}
+	}
 }
 
 // verdict returns the status of a search that left a gap, and advice where there is any.
@@ -19,6 +53,10 @@ func (s *session) verdict(outcome *tree.Outcome, gap float64) (Status, string) {
 	switch {
 	case outcome.Shortage != nil:
 		note = shortageNote(outcome.Shortage)
+	case outcome.Ending == tree.Hopeless && outcome.Unbounded:
+		note = noBoundCause
+	case outcome.Ending == tree.Hopeless:
+		note = hopelessCause
 	case outcome.Unbounded && outcome.Ending != tree.Exhausted:
 		note = noBoundNote
 	}

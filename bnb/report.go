@@ -50,6 +50,9 @@ func (s *session) keep(at grid.Point, outcome *tree.Outcome) error {
 	}
 	result.History = append(result.History, end)
 	result.Status, result.Note = s.verdict(outcome, end.Gap)
+	if result.Status != Optimal && outcome.Ending == tree.Hopeless {
+		s.givenUp = append(s.givenUp, result)
+	}
 	s.report(last)
 	s.results = append(s.results, result)
 	return nil

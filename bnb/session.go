@@ -23,6 +23,7 @@ type session struct {
 	space   *tree.Workspace
 	points  int // or Unset
 	results []*Result
+	givenUp []*Result
 
 	full     *fullFit
 	residual []float64
@@ -63,7 +64,10 @@ func inSession(ctx context.Context, x matrix.Matrix, y []float64, opts Options, 
 	}
 	s := &session{opts: opts, points: points}
 	s.space = &tree.Workspace{Settings: s.settings(budget), Design: d, Clock: clock}
-	return s.finish(run(&grid.Path{Space: s.space, Keep: s.keep}))
+	path := &grid.Path{Space: s.space, Keep: s.keep}
+	err = run(path)
+	s.advise(path)
+	return s.finish(err)
 }
 
 func (s *session) settings(b budget) tree.Settings {

@@ -14,6 +14,7 @@ const lookAhead = 8
 // Automatic proves one point for each corner of the frontier. Knowing the corners beforehand spares
 // it the points that would repeat a model or go past maxNonzeros.
 func (p *Path) Automatic(lambda2s []float64, bigM float64, maxNonzeros int) error {
+	p.maxNonzeros = maxNonzeros
 	for _, lambda2 := range lambda2s {
 		// At this λ0 no column is worth more than the empty model costs.
 		at, before := Point{max(p.Space.Design.YY/2, math.SmallestNonzeroFloat64), lambda2, bigM, AnySize}, p.kept
@@ -55,7 +56,9 @@ func (p *Path) followFrontier(at Point, mostSize int) error {
 		}
 		// The greater λ0, the easier the proof.
 		at.Lambda0 = top - (top-bottom)/8
-		outcome, err := p.Space.Search(tree.Task{Problem: p.Problem(at), Seed: known[next].Cols, MostSize: mostSize, Patience: tree.SomeMinutes})
+		outcome, err := p.Space.Search(tree.Task{
+			Problem: p.Problem(at), Seed: known[next].Cols, MostSize: mostSize, Patience: p.patience(tree.TenMinutes),
+		})
 		if err != nil {
 			return err
 		}

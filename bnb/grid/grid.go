@@ -24,6 +24,20 @@ type Path struct {
 	// Keep takes a point that belongs in the result.
 	Keep func(Point, *tree.Outcome) error
 	kept int
+
+	givenUp []Point
+	// maxNonzeros is positive for a path that picks its own points.
+	maxNonzeros int
+	// end, if positive, is the work of the workspace at which searches give up.
+	end float64
+}
+
+// patience returns the most work that is worth doing for a point.
+func (p *Path) patience(usual float64) float64 {
+	if p.end > 0 {
+		return p.end - p.Space.Work()
+	}
+	return usual
 }
 
 // Problem returns a point as the tree states it.
@@ -37,7 +51,7 @@ func (p *Path) Problem(at Point) core.Problem {
 
 // solve searches a point from the model on seed, and keeps it. It reports whether to go on.
 func (p *Path) solve(at Point, seed []int32) (*tree.Outcome, bool, error) {
-	outcome, err := p.Space.Search(tree.Task{Problem: p.Problem(at), Seed: seed, MostSize: math.MaxInt, Patience: tree.ADay})
+	outcome, err := p.Space.Search(tree.Task{Problem: p.Problem(at), Seed: seed, MostSize: math.MaxInt, Patience: p.patience(tree.ADay)})
 	if err != nil {
 		return nil, false, err
 	}
@@ -48,7 +62,9 @@ func (p *Path) solve(at Point, seed []int32) (*tree.Outcome, bool, error) {
 // keep hands a point over and starts the next point's clock. It reports whether to go on.
 func (p *Path) keep(at Point, outcome *tree.Outcome) (bool, error) {
 	err := p.Keep(at, outcome)
-	p.kept++
+	if p.kept++; outcome.Ending == tree.Hopeless {
+		p.givenUp = append(p.givenUp, at)
+	}
 	p.Space.Clock.Restart()
 	return err == nil && !p.Space.Clock.Interrupted(), err
 }

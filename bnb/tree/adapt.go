@@ -90,11 +90,14 @@ func (s *search) shift(stage shiftStage, apply func(*workset.Set) error) error {
 
 // sweepPrice estimates the work of sweeping all columns for some reach, or is +∞.
 func (s *search) sweepPrice(reach int) float64 {
-	w := s.space
+	paid := max(0, min(s.goal.Best.Size, s.task.Problem.Room-reach))
+	return s.space.sweepPrice(len(s.space.Constraints.Include)+paid, reach)
+}
+
+func (w *Workspace) sweepPrice(fixed, reach int) float64 {
 	if reach > subsets.Deepest || !w.Tuning.On(lever.Sweep) || !(w.Set.Complete() || w.canFill()) {
 		return math.Inf(1)
 	}
-	fixed := len(w.Constraints.Include) + max(0, min(s.goal.Best.Size, s.task.Problem.Room-reach))
 	return subsets.Price(w.Set, w.shared.Neighbours, w.Design.P, w.Design.P, fixed, reach)
 }
 
@@ -103,12 +106,11 @@ func (s *search) considerSweeps() error {
 	if p := s.space.Set.Len(); !s.space.Tuning.Eager && (p <= fewForEnumerating || s.ledger.missed < neighbourWork(p)) {
 		return nil
 	}
-	return s.findNeighbours()
+	return s.space.findNeighbours()
 }
 
 // findNeighbours turns sweeps on, where there is room for them.
-func (s *search) findNeighbours() (err error) {
-	w := s.space
+func (w *Workspace) findNeighbours() (err error) {
 	if w.shared.Neighbours != nil || !w.Set.Complete() || !w.Tuning.On(lever.Sweep) {
 		return nil
 	}

@@ -170,7 +170,7 @@ func (s *search) prepareWithoutBound(p int) (relax bool, err error) {
 	}
 	if err = s.takeEveryColumn(); err == nil && !signed && affordable() && !FewColumns(p, &w.Tuning) {
 		// The neighbours tell a truer price.
-		if err = s.findNeighbours(); err == nil && affordable() && w.shared.Neighbours != nil {
+		if err = w.findNeighbours(); err == nil && affordable() && w.shared.Neighbours != nil {
 			s.leastNodeWork = aMinute
 			return false, nil
 		}

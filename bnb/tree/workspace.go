@@ -103,6 +103,17 @@ func (w *Workspace) largestOf(coef []float64) (cols []int32) {
 	return cols[:min(len(cols), most)]
 }
 
+// Work returns that of all searches so far.
+func (w *Workspace) Work() float64 { return w.work }
+
+// Unwatched runs searches that are no part of the result, and of which nobody hears.
+func (w *Workspace) Unwatched(searches func()) {
+	report := w.Report
+	w.Report, w.shared.Audit = func(Moment) {}, nil
+	defer func() { w.Report, w.shared.Audit = report, w.Audit }()
+	searches()
+}
+
 // Floor is the absolute gap that counts as none.
 func (w *Workspace) Floor() float64 { return rounding.Floor * w.Design.YY }
 

@@ -75,8 +75,11 @@ func Price(w *workset.Set, near *Neighbours, free, count, fixed, depth int) floa
 		return mean * math.Pow(f, float64(power))
 	}
 	wholeRows := func(size float64) float64 {
-		tolerated, usual := (size-c.rest)/(1+size), (rank+2)/rows
-		return min(1, math.Exp(2-2*tolerated/usual)) * (share(2)*(0.5+0.1*rank) + 60*share(1))
+		tolerated, usual, needed := (size-c.rest)/(1+size), (rank+2)/rows, 1.0
+		if !c.dense() {
+			needed = min(1, math.Exp(2-2*tolerated/usual))
+		}
+		return needed * (share(2)*(0.5+0.1*rank) + 60*share(1))
 	}
 	work := 3 * share(1)
 	switch links := share(2) / max(1, c.columns); {
