@@ -61,6 +61,8 @@ type Options struct {
 	// defaults, a search that cannot finish ends by itself. A TimeLimit of +Inf lets it run on.
 	TimeLimit float64
 	NodeLimit int
+	// MayGiveUp lets a search with costly nodes end short of NodeLimit, if that is unlikely to bring a proof.
+	MayGiveUp bool
 	// MemoryLimit is the most bytes that a solve may hold beside the caller's data.
 	MemoryLimit int64
 	Threads     int

@@ -40,6 +40,7 @@ var optionTable = map[string]option{
 	"gap_tol":            scalar(numbers, func(r *request) *float64 { return &r.GapTol }),
 	"time_limit":         scalar(numbers, func(r *request) *float64 { return &r.TimeLimit }),
 	"node_limit":         scalar(counts, func(r *request) *int { return &r.NodeLimit }),
+	"may_give_up":        scalar(booleans, func(r *request) *bool { return &r.MayGiveUp }),
 	"memory_limit":       scalar(byteCounts, func(r *request) *int64 { return &r.MemoryLimit }),
 	"threads":            scalar(counts, func(r *request) *int { return &r.Threads }),
 	"branching":          scalar(oneOf(branchings), func(r *request) *bnb.Branching { return &r.Branching }),

@@ -168,6 +168,7 @@ int l0bnb_predict(const l0bnb_matrix *matrix, const int64_t *support, const doub
  *   gap_tol             1e-4         the relative gap that counts as proof
  *   time_limit          none         seconds for each point of a grid
  *   node_limit          none         nodes for each point of a grid
+ *   may_give_up         0            whether to skip costly nodes where node_limit is too few for a proof
  *   memory_limit        automatic    bytes, beside the caller's data
  *   threads             all cores
  *   branching           "curvature"  or "most_fractional" or "strong"

@@ -8,18 +8,6 @@ import (
 
 // A gap does not tell how long a proof will take, so the search sends out probes to estimate its whole tree.
 
-// Patience is the most work that a search with no limit sets out to do. Its unit is about a nanosecond of one core.
-const (
-	// Endless is for a search that has a limit of its own.
-	Endless = math.MaxFloat64
-	// ADay is for a point that the user named.
-	ADay = 1e14
-	// TenMinutes is for a quick look.
-	TenMinutes = 6e11
-	// aMinute is for a search that has no relaxation to speak of.
-	aMinute = 1e11
-)
-
 const (
 	probes = 4
 	// The work at which the first forecast is made, and the same once the call has given up on a point.
@@ -49,26 +37,14 @@ func (s *search) workLeft() float64 {
 
 func (s *search) secondsLeft() float64 { return s.workLeft() / s.work * s.space.Clock.Seconds() }
 
-// hopeless reports that the search has more work before it, or behind it, than it has patience for.
-func (s *search) hopeless() bool { return max(s.forecast.total-s.work, s.work) >= s.patience }
-
-// SizeInReach returns the largest size of model whose subsets can all be swept in well under a minute.
-func (w *Workspace) SizeInReach() int {
-	const mostWork = aMinute / 3
-	included, depth := len(w.Constraints.Include), 1
-	if (w.Set.Complete() || (w.canFill() && w.fillWork() < mostWork/8 && w.Set.Fill() == nil)) && w.findNeighbours() == nil {
-		for w.shared.Neighbours != nil && w.sweepPrice(included, depth+1) <= mostWork {
-			depth++
-		}
-	}
-	return included + depth
-}
-
 // lookAhead sends out probes each time that the work has doubled. They change nothing in the tree.
 func (s *search) lookAhead() error {
 	w, f := s.space, &s.forecast
-	first := firstForecast
-	if w.gaveUp || s.outcome.Unbounded {
+	first, budget := firstForecast, probeShare*max(s.work, firstForecast)
+	switch {
+	case w.MayGiveUp && w.NodeLimit >= fewestForForecast:
+		first, budget = s.freeWork(), 2*probeShare*s.work
+	case w.gaveUp || s.outcome.Unbounded:
 		first = firstForecastAgain
 	}
 	if s.work < max(first, f.due) || s.open.len() == 0 {
@@ -79,7 +55,7 @@ func (s *search) lookAhead() error {
 	err := w.Design.Crew.Try(probes, func(worker, task int) error {
 		sent[task] = probe{
 			s: s, dive: dive{findings: s.fresh(), branching: w.Branching, kit: w.Kits[worker]},
-			rng: rand.New(rand.NewPCG(uint64(s.nodes), uint64(task))), budget: probeShare * max(s.work, firstForecast),
+			rng: rand.New(rand.NewPCG(uint64(s.nodes), uint64(task))), budget: budget,
 		}
 		return sent[task].run()
 	})

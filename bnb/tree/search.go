@@ -93,6 +93,9 @@ func (w *Workspace) Search(task Task) (*Outcome, error) {
 	} else if w.Set != nil {
 		w.Clock.inGrace(s.settleBound)
 	}
+	if s.upkeep.replanted { // its root has been bounded
+		s.nodes = max(s.nodes, 1)
+	}
 	w.work, w.gaveUp = w.work+s.work, w.gaveUp || out.Ending == Hopeless
 	out.Model, out.LowerBound, out.Nodes, out.Depth = s.goal.Best, s.lowerBound, s.nodes, int(s.depth)
 	return out, nil
@@ -108,9 +111,8 @@ func (s *search) run() error {
 			s.outcome.Ending = OutOfNodes
 			return nil
 		}
-		if s.hopeless() {
-			s.outcome.Ending = Hopeless
-			return nil
+		if ended, err := s.considerGivingUp(); ended || err != nil {
+			return err
 		}
 		err = inTurn(s.exploreRound, s.verifyDueLeaves, s.adapt, s.followBound, s.lookAhead)
 		s.report()

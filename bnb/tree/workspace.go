@@ -22,7 +22,9 @@ type Settings struct {
 	GapTol    float64
 	NodeLimit int
 	// Limited reports that the user has set a limit, so that no search gives up by itself.
-	Limited          bool
+	Limited bool
+	// MayGiveUp lets a search end short of a NodeLimit that would not bring a proof.
+	MayGiveUp        bool
 	Branching        Branching
 	BreadthFirst     bool
 	DepthFirstLevels int

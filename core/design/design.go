@@ -119,7 +119,7 @@ func (d *Design) weighRows() {
 func (d *Design) standardiseResponse(y []float64) error {
 	stats, badRow := d.measureCarefully(func(row, rows int) []float64 { return y[row : row+rows] })
 	if badRow >= 0 {
-		return fault.Invalid("y has %s at row %v", describeValue(y[badRow]), fault.Position(badRow))
+		return fault.Invalid("y has %s at row %v: drop such rows", describeValue(y[badRow]), fault.Position(badRow))
 	}
 	if !d.inRange(stats.norm) {
 		return d.outOfRange("y", stats.norm)

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"l0bnb/core/fault"
 )
@@ -66,6 +67,9 @@ func Describe(m Matrix, col int) fault.Column {
 func Find(m Matrix, name string, origin int) (int, error) {
 	switch found := findAll(m, name, origin); len(found) {
 	case 0:
+		if near := spelledLike(m, name); near != "" {
+			return 0, fault.Invalid("X has no column named %q, but one named %q", name, near)
+		}
 		return 0, fault.Invalid("X has no column named %q", name)
 	case 1:
 		return found[0], nil
@@ -73,6 +77,24 @@ func Find(m Matrix, name string, origin int) (int, error) {
 		return 0, fault.Invalid("the name %q is ambiguous: it fits columns %v and %v",
 			name, fault.Position(found[0]), fault.Position(found[1]))
 	}
+}
+
+// spelledLike returns a column's name that differs from name in case, spaces and punctuation alone, or nothing.
+func spelledLike(m Matrix, name string) string {
+	letters := func(text string) string {
+		return strings.Map(func(r rune) rune {
+			if unicode.IsLetter(r) || unicode.IsDigit(r) {
+				return unicode.ToLower(r)
+			}
+			return -1
+		}, text)
+	}
+	if x, isNamed := m.(*named); isNamed && letters(name) != "" {
+		if at := slices.IndexFunc(x.names, func(other string) bool { return letters(other) == letters(name) }); at >= 0 {
+			return x.names[at]
+		}
+	}
+	return ""
 }
 
 func findAll(m Matrix, name string, origin int) (found []int) {

@@ -49,6 +49,14 @@ func TestUnknownNamesAreRefused(t *testing.T) {
 	checkError(t, err, `no column named "x0"`)
 }
 
+func TestAnUnknownNameIsAnsweredWithOneThatIsSpelledLikeIt(t *testing.T) {
+	_, err := Find(called("area", "Floor area"), "floor_area", 0)
+	checkError(t, err, `but one named "Floor area"`)
+	if _, err = Find(called("area", "%"), "#", 0); err == nil || strings.Contains(err.Error(), "but") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestAnAmbiguousNameIsRefusedWithTwoColumnsThatItFits(t *testing.T) {
 	_, err := Find(called("a", "b", "a"), "a", 0)
 	checkError(t, err, "columns 0 and 2")

@@ -20,7 +20,8 @@ cv.l0bnb.default <- function(x, y, nfolds = 10, foldid = NULL, ..., lambda_0 = N
     stop_input("give max_nonzeros or a grid of k or lambda_0, not both")
   }
   design$grid <- "cv"
-  fit_with <- function(grid, ...) {
+  fit_with <- function(grid, ..., default_limit) {
+    design$may_give_up <- default_limit
     l0bnb.default(
       design, y, lambda_0 = grid$lambda_0, lambda_2 = grid$lambda_2, k = grid$k, max_nonzeros = max_nonzeros,
       include = include, ...
@@ -31,14 +32,14 @@ cv.l0bnb.default <- function(x, y, nfolds = 10, foldid = NULL, ..., lambda_0 = N
 
   scores <- score_folds(design, y, folds, progress, function(weights, callback) {
     fit_with(
-      grid, ...,
+      grid, default_limit = is.null(node_limit), ...,
       weights = weights, gap_tol = gap_tol %||% cv_default("gap_tol"),
       node_limit = node_limit %||% cv_default("node_limit"), progress = FALSE, callback = callback, keep_data = FALSE
     )
   })
   final_fit <- function(point) {
     fit_with(
-      point, ...,
+      point, default_limit = is.null(final_node_limit), ...,
       weights = weights, gap_tol = gap_tol, node_limit = final_node_limit %||% cv_default("final_node_limit"),
       time_limit = time_limit, progress = progress, callback = callback, keep_data = keep_data
     )

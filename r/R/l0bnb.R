@@ -31,7 +31,7 @@ l0bnb.default <- function(x, y, lambda_0 = NULL, lambda_2 = 0.01, k = NULL, max_
     lower = column_values(lower, "lower", design, -Inf),
     upper = column_values(upper, "upper", design, Inf),
     warm_start = column_values(warm_start, "warm_start", design, 0),
-    sample_weight = weights, weights_are_counts = FALSE, grid = design$grid,
+    sample_weight = weights, weights_are_counts = FALSE, grid = design$grid, may_give_up = design$may_give_up,
     gap_tol = gap_tol, time_limit = time_limit, node_limit = node_limit, memory_limit = memory_limit,
     threads = threads, branching = branching, order = order, depth_first_levels = depth_first_levels
   )

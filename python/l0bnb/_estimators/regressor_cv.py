@@ -128,6 +128,7 @@ class L0L2RegressorCV(SparseRegressor):
         check_same_order(base.index if is_pandas(base) else None, groups, "groups")
         folds = usable_folds(check_cv(self.cv).split(base, data.y, groups), data.weights)
         budget = trial_budget(self.fold_node_limit, self.fold_gap_tol)
+        budget["may_give_up"] = self.fold_node_limit == "auto"
         grids, path_warnings = self._grids(data, budget)
 
         search = cross_validate(
@@ -144,7 +145,7 @@ class L0L2RegressorCV(SparseRegressor):
         self.k_: int | None = chosen["k"]
         self.lambda_0_: float | None = chosen["lambda_0"]
         self.lambda_2_: float = chosen["lambda_2"]
-        self._solve(data, **chosen)
+        self._solve(data, **chosen, may_give_up=self.node_limit == "auto")
 
         if budget["node_limit"] is None and search.cut_short and self.result_.status == "optimal":
             fits = len(folds) * len(search.edge_warnings)
