@@ -20,6 +20,9 @@ func widenAVX2(dst []float64, x []float32)
 func aboveAVX2(dst []int32, values []float64, limit float64) int
 
 //go:noescape
+func sumAboveAVX2(dst []int32, values []float64, weight float64, more []float64, limit float64) int
+
+//go:noescape
 func transpose64AVX2(dst []float64, dstStride int, src []float64, srcStride int, rows int, cols int)
 
 //go:noescape
@@ -27,6 +30,12 @@ func transpose32AVX2(dst []float64, dstStride int, src []float32, srcStride int,
 
 //go:noescape
 func combineAVX2(dst []float64, coef []float64, data []float64, stride int, index []int32)
+
+//go:noescape
+func remainderAVX2(dst []float64, scales []float64, row []float64, coef []float64, data []float64, stride int)
+
+//go:noescape
+func eliminateAVX2(factor []float64, after []float64, lost []float64, before []float64, inverse []float64, row []float64, coef []float64, data []float64, stride int, scale float64)
 
 //go:noescape
 func products4AVX2(out []float64, outStride int, a []float64, aCount int, b []float64, stride int, length int)

@@ -262,8 +262,8 @@ done4:
 // func aboveAVX2(dst []int32, values []float64, limit float64) int
 // Requires: AVX, AVX2, BMI
 TEXT ·aboveAVX2(SB), NOSPLIT, $0-64
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         values_base+24(FP), CX
+	MOVQ         values_base+24(FP), AX
+	MOVQ         dst_base+0(FP), CX
 	MOVQ         values_len+32(FP), DX
 	XORL         BX, BX
 	XORL         SI, SI
@@ -275,13 +275,17 @@ TEXT ·aboveAVX2(SB), NOSPLIT, $0-64
 	JG           done2
 
 loop1:
-	VANDPD    (CX)(BX*8), Y6, Y0
+	VMOVUPD   (AX)(BX*8), Y0
+	VANDPD    Y0, Y6, Y0
 	VCMPPD    $0x16, Y5, Y0, Y0
-	VANDPD    32(CX)(BX*8), Y6, Y1
+	VMOVUPD   32(AX)(BX*8), Y1
+	VANDPD    Y1, Y6, Y1
 	VCMPPD    $0x16, Y5, Y1, Y1
-	VANDPD    64(CX)(BX*8), Y6, Y2
+	VMOVUPD   64(AX)(BX*8), Y2
+	VANDPD    Y2, Y6, Y2
 	VCMPPD    $0x16, Y5, Y2, Y2
-	VANDPD    96(CX)(BX*8), Y6, Y3
+	VMOVUPD   96(AX)(BX*8), Y3
+	VANDPD    Y3, Y6, Y3
 	VCMPPD    $0x16, Y5, Y3, Y3
 	VORPD     Y0, Y1, Y4
 	VORPD     Y2, Y4, Y4
@@ -306,7 +310,7 @@ loop1:
 bit4:
 	TZCNTQ R8, R9
 	ADDQ   BX, R9
-	MOVL   R9, (AX)(SI*4)
+	MOVL   R9, (CX)(SI*4)
 	INCQ   SI
 	LEAQ   -1(R8), R9
 	ANDQ   R9, R8
@@ -324,7 +328,8 @@ done2:
 	JG   done7
 
 loop6:
-	VANDPD    (CX)(BX*8), Y6, Y0
+	VMOVUPD   (AX)(BX*8), Y0
+	VANDPD    Y0, Y6, Y0
 	VCMPPD    $0x16, Y5, Y0, Y0
 	XORL      R8, R8
 	VMOVMSKPD Y0, R9
@@ -335,7 +340,7 @@ loop6:
 bit8:
 	TZCNTQ R8, R9
 	ADDQ   BX, R9
-	MOVL   R9, (AX)(SI*4)
+	MOVL   R9, (CX)(SI*4)
 	INCQ   SI
 	LEAQ   -1(R8), R9
 	ANDQ   R9, R8
@@ -353,28 +358,167 @@ done7:
 	LEAQ       laneMasks<>+32(SB), DX
 	LEAQ       (DX)(DI*8), DX
 	VMOVUPD    (DX), Y0
-	VMASKMOVPD (CX)(BX*8), Y0, Y0
+	VMASKMOVPD (AX)(BX*8), Y0, Y0
 	VANDPD     Y0, Y6, Y0
 	VCMPPD     $0x16, Y5, Y0, Y0
 	VANDPD     (DX), Y0, Y0
-	XORL       CX, CX
+	XORL       AX, AX
 	VMOVMSKPD  Y0, DX
 	SHLQ       $0x00, DX
-	ORQ        DX, CX
+	ORQ        DX, AX
 	JZ         skip12
 
 bit11:
-	TZCNTQ CX, DX
+	TZCNTQ AX, DX
 	ADDQ   BX, DX
-	MOVL   DX, (AX)(SI*4)
+	MOVL   DX, (CX)(SI*4)
 	INCQ   SI
-	LEAQ   -1(CX), DX
-	ANDQ   DX, CX
+	LEAQ   -1(AX), DX
+	ANDQ   DX, AX
 	JNZ    bit11
 
 skip12:
 skip10:
 	MOVQ SI, ret+56(FP)
+	VZEROUPPER
+	RET
+
+// func sumAboveAVX2(dst []int32, values []float64, weight float64, more []float64, limit float64) int
+// Requires: AVX, AVX2, BMI, FMA3
+TEXT ·sumAboveAVX2(SB), NOSPLIT, $0-96
+	MOVQ         values_base+24(FP), AX
+	MOVQ         more_base+56(FP), CX
+	VBROADCASTSD weight+48(FP), Y7
+	MOVQ         dst_base+0(FP), DX
+	MOVQ         values_len+32(FP), BX
+	XORL         SI, SI
+	XORL         DI, DI
+	VBROADCASTSD limit+80(FP), Y5
+	VPCMPEQQ     Y6, Y6, Y6
+	VPSRLQ       $0x01, Y6, Y6
+	LEAQ         -16(BX), R8
+	CMPQ         SI, R8
+	JG           done2
+
+loop1:
+	VMOVUPD     (AX)(SI*8), Y0
+	VMOVUPD     (CX)(SI*8), Y8
+	VFMADD231PD Y8, Y7, Y0
+	VANDPD      Y0, Y6, Y0
+	VCMPPD      $0x16, Y5, Y0, Y0
+	VMOVUPD     32(AX)(SI*8), Y1
+	VMOVUPD     32(CX)(SI*8), Y8
+	VFMADD231PD Y8, Y7, Y1
+	VANDPD      Y1, Y6, Y1
+	VCMPPD      $0x16, Y5, Y1, Y1
+	VMOVUPD     64(AX)(SI*8), Y2
+	VMOVUPD     64(CX)(SI*8), Y8
+	VFMADD231PD Y8, Y7, Y2
+	VANDPD      Y2, Y6, Y2
+	VCMPPD      $0x16, Y5, Y2, Y2
+	VMOVUPD     96(AX)(SI*8), Y3
+	VMOVUPD     96(CX)(SI*8), Y8
+	VFMADD231PD Y8, Y7, Y3
+	VANDPD      Y3, Y6, Y3
+	VCMPPD      $0x16, Y5, Y3, Y3
+	VORPD       Y0, Y1, Y4
+	VORPD       Y2, Y4, Y4
+	VORPD       Y3, Y4, Y4
+	VTESTPD     Y4, Y4
+	JZ          skip3
+	XORL        R9, R9
+	VMOVMSKPD   Y0, R10
+	SHLQ        $0x00, R10
+	ORQ         R10, R9
+	VMOVMSKPD   Y1, R10
+	SHLQ        $0x04, R10
+	ORQ         R10, R9
+	VMOVMSKPD   Y2, R10
+	SHLQ        $0x08, R10
+	ORQ         R10, R9
+	VMOVMSKPD   Y3, R10
+	SHLQ        $0x0c, R10
+	ORQ         R10, R9
+	JZ          skip5
+
+bit4:
+	TZCNTQ R9, R10
+	ADDQ   SI, R10
+	MOVL   R10, (DX)(DI*4)
+	INCQ   DI
+	LEAQ   -1(R9), R10
+	ANDQ   R10, R9
+	JNZ    bit4
+
+skip5:
+skip3:
+	ADDQ $0x00000010, SI
+	CMPQ SI, R8
+	JLE  loop1
+
+done2:
+	LEAQ -4(BX), R8
+	CMPQ SI, R8
+	JG   done7
+
+loop6:
+	VMOVUPD     (AX)(SI*8), Y0
+	VMOVUPD     (CX)(SI*8), Y8
+	VFMADD231PD Y8, Y7, Y0
+	VANDPD      Y0, Y6, Y0
+	VCMPPD      $0x16, Y5, Y0, Y0
+	XORL        R9, R9
+	VMOVMSKPD   Y0, R10
+	SHLQ        $0x00, R10
+	ORQ         R10, R9
+	JZ          skip9
+
+bit8:
+	TZCNTQ R9, R10
+	ADDQ   SI, R10
+	MOVL   R10, (DX)(DI*4)
+	INCQ   DI
+	LEAQ   -1(R9), R10
+	ANDQ   R10, R9
+	JNZ    bit8
+
+skip9:
+	ADDQ $0x00000004, SI
+	CMPQ SI, R8
+	JLE  loop6
+
+done7:
+	MOVQ        SI, R8
+	SUBQ        BX, R8
+	JZ          skip10
+	LEAQ        laneMasks<>+32(SB), BX
+	LEAQ        (BX)(R8*8), BX
+	VMOVUPD     (BX), Y0
+	VMASKMOVPD  (AX)(SI*8), Y0, Y0
+	VMOVUPD     (BX), Y8
+	VMASKMOVPD  (CX)(SI*8), Y8, Y8
+	VFMADD231PD Y8, Y7, Y0
+	VANDPD      Y0, Y6, Y0
+	VCMPPD      $0x16, Y5, Y0, Y0
+	VANDPD      (BX), Y0, Y0
+	XORL        AX, AX
+	VMOVMSKPD   Y0, CX
+	SHLQ        $0x00, CX
+	ORQ         CX, AX
+	JZ          skip12
+
+bit11:
+	TZCNTQ AX, CX
+	ADDQ   SI, CX
+	MOVL   CX, (DX)(DI*4)
+	INCQ   DI
+	LEAQ   -1(AX), CX
+	ANDQ   CX, AX
+	JNZ    bit11
+
+skip12:
+skip10:
+	MOVQ DI, ret+88(FP)
 	VZEROUPPER
 	RET
 
@@ -1116,6 +1260,364 @@ skip29:
 	ADDQ $0x00000001, AX
 
 skip23:
+	VZEROUPPER
+	RET
+
+// func remainderAVX2(dst []float64, scales []float64, row []float64, coef []float64, data []float64, stride int)
+// Requires: AVX, FMA3
+TEXT ·remainderAVX2(SB), NOSPLIT, $0-128
+	MOVQ   dst_base+0(FP), AX
+	MOVQ   scales_base+24(FP), CX
+	MOVQ   dst_len+8(FP), DX
+	MOVQ   row_base+48(FP), BX
+	XORL   SI, SI
+	MOVQ   stride+120(FP), DI
+	IMUL3Q $0x00000008, DI, DI
+	LEAQ   -16(DX), R8
+	CMPQ   SI, R8
+	JG     done2
+
+loop1:
+	VMOVUPD (BX)(SI*8), Y0
+	VMOVUPD 32(BX)(SI*8), Y1
+	VMOVUPD 64(BX)(SI*8), Y2
+	VMOVUPD 96(BX)(SI*8), Y3
+	MOVQ    data_base+96(FP), R9
+	MOVQ    coef_base+72(FP), R10
+	MOVQ    coef_len+80(FP), R11
+	TESTQ   R11, R11
+	JZ      skip4
+
+row3:
+	VBROADCASTSD (R10), Y4
+	VFMADD231PD  (R9)(SI*8), Y4, Y0
+	VFMADD231PD  32(R9)(SI*8), Y4, Y1
+	VFMADD231PD  64(R9)(SI*8), Y4, Y2
+	VFMADD231PD  96(R9)(SI*8), Y4, Y3
+	ADDQ         DI, R9
+	ADDQ         $0x08, R10
+	DECQ         R11
+	JNZ          row3
+
+skip4:
+	VMULPD  (CX)(SI*8), Y0, Y0
+	VMOVUPD Y0, (AX)(SI*8)
+	VMULPD  32(CX)(SI*8), Y1, Y1
+	VMOVUPD Y1, 32(AX)(SI*8)
+	VMULPD  64(CX)(SI*8), Y2, Y2
+	VMOVUPD Y2, 64(AX)(SI*8)
+	VMULPD  96(CX)(SI*8), Y3, Y3
+	VMOVUPD Y3, 96(AX)(SI*8)
+	ADDQ    $0x00000010, SI
+	CMPQ    SI, R8
+	JLE     loop1
+
+done2:
+	TESTQ   $0x00000008, DX
+	JZ      skip5
+	VMOVUPD (BX)(SI*8), Y0
+	VMOVUPD 32(BX)(SI*8), Y1
+	MOVQ    data_base+96(FP), R8
+	MOVQ    coef_base+72(FP), R9
+	MOVQ    coef_len+80(FP), R10
+	TESTQ   R10, R10
+	JZ      skip7
+
+row6:
+	VBROADCASTSD (R9), Y4
+	VFMADD231PD  (R8)(SI*8), Y4, Y0
+	VFMADD231PD  32(R8)(SI*8), Y4, Y1
+	ADDQ         DI, R8
+	ADDQ         $0x08, R9
+	DECQ         R10
+	JNZ          row6
+
+skip7:
+	VMULPD  (CX)(SI*8), Y0, Y0
+	VMOVUPD Y0, (AX)(SI*8)
+	VMULPD  32(CX)(SI*8), Y1, Y1
+	VMOVUPD Y1, 32(AX)(SI*8)
+	ADDQ    $0x00000008, SI
+
+skip5:
+	TESTQ   $0x00000004, DX
+	JZ      skip8
+	VMOVUPD (BX)(SI*8), Y0
+	MOVQ    data_base+96(FP), R8
+	MOVQ    coef_base+72(FP), R9
+	MOVQ    coef_len+80(FP), R10
+	TESTQ   R10, R10
+	JZ      skip10
+
+row9:
+	VBROADCASTSD (R9), Y4
+	VFMADD231PD  (R8)(SI*8), Y4, Y0
+	ADDQ         DI, R8
+	ADDQ         $0x08, R9
+	DECQ         R10
+	JNZ          row9
+
+skip10:
+	VMULPD  (CX)(SI*8), Y0, Y0
+	VMOVUPD Y0, (AX)(SI*8)
+	ADDQ    $0x00000004, SI
+
+skip8:
+	TESTQ   $0x00000002, DX
+	JZ      skip11
+	VMOVUPD (BX)(SI*8), X0
+	MOVQ    data_base+96(FP), R8
+	MOVQ    coef_base+72(FP), R9
+	MOVQ    coef_len+80(FP), R10
+	TESTQ   R10, R10
+	JZ      skip13
+
+row12:
+	VBROADCASTSD (R9), Y4
+	VMOVUPD      (R8)(SI*8), X5
+	VFMADD231PD  Y5, Y4, Y0
+	ADDQ         DI, R8
+	ADDQ         $0x08, R9
+	DECQ         R10
+	JNZ          row12
+
+skip13:
+	VMOVUPD (CX)(SI*8), X6
+	VMULPD  Y6, Y0, Y0
+	VMOVUPD X0, (AX)(SI*8)
+	ADDQ    $0x00000002, SI
+
+skip11:
+	TESTQ  $0x00000001, DX
+	JZ     skip14
+	VMOVSD (BX)(SI*8), X0
+	MOVQ   data_base+96(FP), DX
+	MOVQ   coef_base+72(FP), BX
+	MOVQ   coef_len+80(FP), R8
+	TESTQ  R8, R8
+	JZ     skip16
+
+row15:
+	VBROADCASTSD (BX), Y4
+	VMOVSD       (DX)(SI*8), X5
+	VFMADD231PD  Y5, Y4, Y0
+	ADDQ         DI, DX
+	ADDQ         $0x08, BX
+	DECQ         R8
+	JNZ          row15
+
+skip16:
+	VMOVSD (CX)(SI*8), X6
+	VMULPD Y6, Y0, Y0
+	VMOVSD X0, (AX)(SI*8)
+	ADDQ   $0x00000001, SI
+
+skip14:
+	VZEROUPPER
+	RET
+
+// func eliminateAVX2(factor []float64, after []float64, lost []float64, before []float64, inverse []float64, row []float64, coef []float64, data []float64, stride int, scale float64)
+// Requires: AVX, AVX2, FMA3
+TEXT ·eliminateAVX2(SB), NOSPLIT, $0-208
+	VBROADCASTSD scale+200(FP), Y6
+	MOVQ         $0x3ff0000000000000, AX
+	VMOVQ        AX, X7
+	VBROADCASTSD X7, Y7
+	MOVQ         factor_base+0(FP), AX
+	MOVQ         after_base+24(FP), CX
+	MOVQ         lost_base+48(FP), DX
+	MOVQ         before_base+72(FP), BX
+	MOVQ         inverse_base+96(FP), SI
+	MOVQ         factor_len+8(FP), DI
+	MOVQ         row_base+120(FP), R8
+	XORL         R9, R9
+	MOVQ         stride+192(FP), R10
+	IMUL3Q       $0x00000008, R10, R10
+	LEAQ         -16(DI), R11
+	CMPQ         R9, R11
+	JG           done2
+
+loop1:
+	VMOVUPD (R8)(R9*8), Y0
+	VMOVUPD 32(R8)(R9*8), Y1
+	VMOVUPD 64(R8)(R9*8), Y2
+	VMOVUPD 96(R8)(R9*8), Y3
+	MOVQ    data_base+168(FP), R12
+	MOVQ    coef_base+144(FP), R13
+	MOVQ    coef_len+152(FP), R14
+	TESTQ   R14, R14
+	JZ      skip4
+
+row3:
+	VBROADCASTSD (R13), Y4
+	VFMADD231PD  (R12)(R9*8), Y4, Y0
+	VFMADD231PD  32(R12)(R9*8), Y4, Y1
+	VFMADD231PD  64(R12)(R9*8), Y4, Y2
+	VFMADD231PD  96(R12)(R9*8), Y4, Y3
+	ADDQ         R10, R12
+	ADDQ         $0x08, R13
+	DECQ         R14
+	JNZ          row3
+
+skip4:
+	VMULPD       Y6, Y0, Y0
+	VMOVUPD      (BX)(R9*8), Y8
+	VFNMADD231PD Y0, Y0, Y8
+	VMOVUPD      Y0, (AX)(R9*8)
+	VMOVUPD      Y8, (CX)(R9*8)
+	VFNMADD132PD (SI)(R9*8), Y7, Y8
+	VMOVUPD      Y8, (DX)(R9*8)
+	VMULPD       Y6, Y1, Y1
+	VMOVUPD      32(BX)(R9*8), Y8
+	VFNMADD231PD Y1, Y1, Y8
+	VMOVUPD      Y1, 32(AX)(R9*8)
+	VMOVUPD      Y8, 32(CX)(R9*8)
+	VFNMADD132PD 32(SI)(R9*8), Y7, Y8
+	VMOVUPD      Y8, 32(DX)(R9*8)
+	VMULPD       Y6, Y2, Y2
+	VMOVUPD      64(BX)(R9*8), Y8
+	VFNMADD231PD Y2, Y2, Y8
+	VMOVUPD      Y2, 64(AX)(R9*8)
+	VMOVUPD      Y8, 64(CX)(R9*8)
+	VFNMADD132PD 64(SI)(R9*8), Y7, Y8
+	VMOVUPD      Y8, 64(DX)(R9*8)
+	VMULPD       Y6, Y3, Y3
+	VMOVUPD      96(BX)(R9*8), Y8
+	VFNMADD231PD Y3, Y3, Y8
+	VMOVUPD      Y3, 96(AX)(R9*8)
+	VMOVUPD      Y8, 96(CX)(R9*8)
+	VFNMADD132PD 96(SI)(R9*8), Y7, Y8
+	VMOVUPD      Y8, 96(DX)(R9*8)
+	ADDQ         $0x00000010, R9
+	CMPQ         R9, R11
+	JLE          loop1
+
+done2:
+	TESTQ   $0x00000008, DI
+	JZ      skip5
+	VMOVUPD (R8)(R9*8), Y0
+	VMOVUPD 32(R8)(R9*8), Y1
+	MOVQ    data_base+168(FP), R11
+	MOVQ    coef_base+144(FP), R12
+	MOVQ    coef_len+152(FP), R13
+	TESTQ   R13, R13
+	JZ      skip7
+
+row6:
+	VBROADCASTSD (R12), Y4
+	VFMADD231PD  (R11)(R9*8), Y4, Y0
+	VFMADD231PD  32(R11)(R9*8), Y4, Y1
+	ADDQ         R10, R11
+	ADDQ         $0x08, R12
+	DECQ         R13
+	JNZ          row6
+
+skip7:
+	VMULPD       Y6, Y0, Y0
+	VMOVUPD      (BX)(R9*8), Y8
+	VFNMADD231PD Y0, Y0, Y8
+	VMOVUPD      Y0, (AX)(R9*8)
+	VMOVUPD      Y8, (CX)(R9*8)
+	VFNMADD132PD (SI)(R9*8), Y7, Y8
+	VMOVUPD      Y8, (DX)(R9*8)
+	VMULPD       Y6, Y1, Y1
+	VMOVUPD      32(BX)(R9*8), Y8
+	VFNMADD231PD Y1, Y1, Y8
+	VMOVUPD      Y1, 32(AX)(R9*8)
+	VMOVUPD      Y8, 32(CX)(R9*8)
+	VFNMADD132PD 32(SI)(R9*8), Y7, Y8
+	VMOVUPD      Y8, 32(DX)(R9*8)
+	ADDQ         $0x00000008, R9
+
+skip5:
+	TESTQ   $0x00000004, DI
+	JZ      skip8
+	VMOVUPD (R8)(R9*8), Y0
+	MOVQ    data_base+168(FP), R11
+	MOVQ    coef_base+144(FP), R12
+	MOVQ    coef_len+152(FP), R13
+	TESTQ   R13, R13
+	JZ      skip10
+
+row9:
+	VBROADCASTSD (R12), Y4
+	VFMADD231PD  (R11)(R9*8), Y4, Y0
+	ADDQ         R10, R11
+	ADDQ         $0x08, R12
+	DECQ         R13
+	JNZ          row9
+
+skip10:
+	VMULPD       Y6, Y0, Y0
+	VMOVUPD      (BX)(R9*8), Y8
+	VFNMADD231PD Y0, Y0, Y8
+	VMOVUPD      Y0, (AX)(R9*8)
+	VMOVUPD      Y8, (CX)(R9*8)
+	VFNMADD132PD (SI)(R9*8), Y7, Y8
+	VMOVUPD      Y8, (DX)(R9*8)
+	ADDQ         $0x00000004, R9
+
+skip8:
+	TESTQ   $0x00000002, DI
+	JZ      skip11
+	VMOVUPD (R8)(R9*8), X0
+	MOVQ    data_base+168(FP), R11
+	MOVQ    coef_base+144(FP), R12
+	MOVQ    coef_len+152(FP), R13
+	TESTQ   R13, R13
+	JZ      skip13
+
+row12:
+	VBROADCASTSD (R12), Y4
+	VMOVUPD      (R11)(R9*8), X5
+	VFMADD231PD  Y5, Y4, Y0
+	ADDQ         R10, R11
+	ADDQ         $0x08, R12
+	DECQ         R13
+	JNZ          row12
+
+skip13:
+	VMULPD       Y6, Y0, Y0
+	VMOVUPD      (BX)(R9*8), X8
+	VFNMADD231PD Y0, Y0, Y8
+	VMOVUPD      X0, (AX)(R9*8)
+	VMOVUPD      X8, (CX)(R9*8)
+	VMOVUPD      (SI)(R9*8), X9
+	VFNMADD132PD Y9, Y7, Y8
+	VMOVUPD      X8, (DX)(R9*8)
+	ADDQ         $0x00000002, R9
+
+skip11:
+	TESTQ  $0x00000001, DI
+	JZ     skip14
+	VMOVSD (R8)(R9*8), X0
+	MOVQ   data_base+168(FP), DI
+	MOVQ   coef_base+144(FP), R8
+	MOVQ   coef_len+152(FP), R11
+	TESTQ  R11, R11
+	JZ     skip16
+
+row15:
+	VBROADCASTSD (R8), Y4
+	VMOVSD       (DI)(R9*8), X5
+	VFMADD231PD  Y5, Y4, Y0
+	ADDQ         R10, DI
+	ADDQ         $0x08, R8
+	DECQ         R11
+	JNZ          row15
+
+skip16:
+	VMULPD       Y6, Y0, Y0
+	VMOVSD       (BX)(R9*8), X8
+	VFNMADD231PD Y0, Y0, Y8
+	VMOVSD       X0, (AX)(R9*8)
+	VMOVSD       X8, (CX)(R9*8)
+	VMOVSD       (SI)(R9*8), X9
+	VFNMADD132PD Y9, Y7, Y8
+	VMOVSD       X8, (DX)(R9*8)
+	ADDQ         $0x00000001, R9
+
+skip14:
 	VZEROUPPER
 	RET
 

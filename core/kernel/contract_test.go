@@ -19,6 +19,9 @@ func callAll(n int,
 		"Multiply":    func() { Multiply(f(n), f(n), f(n)) },
 		"Widen":       func() { x := f32(n); Widen(f(n), x) },
 		"Above":       func() { x := f(n); Above(i32(n), x, -1) },
+		"SumAbove":    func() { x := f(n); SumAbove(i32(n), x, 2, f(n), -1) },
+		"Remainder":   func() { dst, coef := f(n), f(3); Remainder(dst, f(n), f(n), coef, f(3*n), n) },
+		"Eliminate":   func() { dst, coef := f(n), f(3); Eliminate(dst, f(n), f(n), f(n), f(n), f(n), coef, f(3*n), n, 2) },
 		"Transpose":   func() { Transpose(f(5*n), n, f(5*n), 5, n, 5) },
 		"Transpose32": func() { Transpose(f(5*n), 5, f32(5*n), n, 5, n) },
 		"Combine":     func() { dst, index := f(n), i32(15); Combine(dst, f(15), f(n), n, index) },
@@ -56,7 +59,7 @@ func TestASliceThatIsOneShortPanics(t *testing.T) {
 		return n
 	}
 	// These take their lengths from their first slices, which can therefore not be short.
-	setLengths := map[string]int{"Transpose": 0, "Transpose32": 0, "Products": 0, "SketchProducts": 0, "Combine": 2}
+	setLengths := map[string]int{"Transpose": 0, "Transpose32": 0, "Products": 0, "SketchProducts": 0, "Combine": 2, "Remainder": 2, "Eliminate": 2}
 	for name, call := range callAll(9, sized[float64](size), sized[float32](size), sized[int32](size), sized[int16](size)) {
 		taken, short = 0, 0
 		call()

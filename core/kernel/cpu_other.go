@@ -14,6 +14,9 @@ var (
 	transpose64AVX2    = transposeGo[float64]
 	transpose32AVX2    = transposeGo[float32]
 	combineAVX2        = combineGo
+	sumAboveAVX2       = sumAboveGo
+	remainderAVX2      = remainderGo
+	eliminateAVX2      = eliminateGo
 	productsAVX2       = productsGo
 	rankOneAVX2        = rankOneGo
 	symMulAVX2         = symMulGo

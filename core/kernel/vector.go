@@ -88,3 +88,23 @@ func aboveGo(dst []int32, values []float64, limit float64) (count int) {
 	}
 	return count
 }
+
+// SumAbove is Above for values[i] + weight·more[i].
+func SumAbove(dst []int32, values []float64, weight float64, more []float64, limit float64) []int32 {
+	require(cap(dst) >= len(values) && len(more) >= len(values) && len(values) <= math.MaxInt32)
+	dst = dst[:len(values)]
+	if useAVX2 {
+		return dst[:sumAboveAVX2(dst, values, weight, more, limit)]
+	}
+	return dst[:sumAboveGo(dst, values, weight, more, limit)]
+}
+
+func sumAboveGo(dst []int32, values []float64, weight float64, more []float64, limit float64) (count int) {
+	for i, v := range values {
+		if !(math.Abs(v+weight*more[i]) <= limit) {
+			dst[count] = int32(i)
+			count++
+		}
+	}
+	return count
+}

@@ -76,14 +76,32 @@ func widen() {
 
 func above() {
 	function("aboveAVX2", "(dst []int32, values []float64, limit float64) int")
-	dst, values, n, i, count := base("dst"), base("values"), length("values"), zeroed(), zeroed()
+	values := base("values")
+	listAbove(func(read loader, in func(reg.Register) Mem, to vector) { read(in(values), to) })
+}
+
+func sumAbove() {
+	function("sumAboveAVX2", "(dst []int32, values []float64, weight float64, more []float64, limit float64) int")
+	values, more, weight, spare := base("values"), base("more"), ymm[7], ymm[8]
+	VBROADCASTSD(address("weight"), weight)
+	listAbove(func(read loader, in func(reg.Register) Mem, to vector) {
+		read(in(values), to)
+		read(in(more), spare)
+		VFMADD231PD(spare, weight, to)
+	})
+}
+
+// listAbove lists the indices of large values, which it gets from a function that may use ymm[7:].
+func listAbove(get func(read loader, in func(slice reg.Register) Mem, to vector)) {
+	dst, n, i, count := base("dst"), length("values"), zeroed(), zeroed()
 	hits, anyHit, limit, magnitude := ymm[:4], ymm[4], ymm[5], ymm[6]
 	VBROADCASTSD(address("limit"), limit)
 	VPCMPEQQ(magnitude, magnitude, magnitude)
 	VPSRLQ(U8(1), magnitude, magnitude)
 
-	compare := func(from Op, hit vector) {
-		VANDPD(from, magnitude, hit)
+	compare := func(read loader, offset int, hit vector) {
+		get(read, func(slice reg.Register) Mem { return at(slice, i).Offset(offset) }, hit)
+		VANDPD(hit, magnitude, hit)
 		VCMPPD(notAtMost, limit, hit, hit)
 	}
 	record := func(found []vector) {
@@ -107,7 +125,7 @@ func above() {
 
 	loop(i, n, 16, func() {
 		for k, hit := range hits {
-			compare(at(values, i).Offset(k*vectorBytes), hit)
+			compare(loadAll, k*vectorBytes, hit)
 		}
 		VORPD(hits[0], hits[1], anyHit)
 		VORPD(hits[2], anyHit, anyHit)
@@ -116,12 +134,11 @@ func above() {
 		unless(JZ, func() { record(hits) })
 	})
 	loop(i, n, lanes, func() {
-		compare(at(values, i), hits[0])
+		compare(loadAll, 0, hits[0])
 		record(hits[:1])
 	})
 	maskedTail(i, n, func(mask Mem) {
-		loadMasked(mask)(at(values, i), hits[0])
-		compare(hits[0], hits[0])
+		compare(loadMasked(mask), 0, hits[0])
 		VANDPD(mask, hits[0], hits[0])
 		record(hits[:1])
 	})
