@@ -5,6 +5,7 @@ import (
 
 	"l0bnb/cd"
 	"l0bnb/cd/subsets"
+	"l0bnb/core/memory"
 )
 
 // sweep goes through all subsets of a node that has room for few of many columns. It is derived in
@@ -46,6 +47,9 @@ func (way sweep) bound(k *Kit, t *Trial) (float64, error) {
 		}
 	}
 	outcome, err := k.sweeper.Bound(&k.layout, k.Neighbours, within.depth, len(job.free)-first, 1000+int(price/1000), k)
+	if memory.IsShortage(err) { // a sweep only saves time
+		outcome.Bound, err = declined, nil
+	}
 	value := min(outcome.Bound, within.beyond)
 	if t.SweepWork += price; first == 0 {
 		t.Obstacle, t.Leads = outcome.Obstacle, 0

@@ -48,7 +48,7 @@ func (s *search) buildTable() error {
 		}
 	}
 	core, err := s.findCore()
-	if w.tableTried = true; err != nil || len(core) > coherence.MostCore {
+	if w.tableTried = !d.Crew.Stopped(); err != nil || len(core) > coherence.MostCore {
 		return err
 	}
 	least := max(3, s.leastReach(len(core)))
@@ -104,6 +104,8 @@ type planting struct {
 	top    cd.Subproblem
 	open   []*node
 	closed float64
+	// mostOpen is its share of the queue's memory. Beyond that, nodes stay whole.
+	mostOpen int64
 	// The leaves that were closed, and those that were not.
 	wins, losses int
 	work         float64
@@ -111,7 +113,7 @@ type planting struct {
 
 // replant puts the tree over the core in place of the present one, if it leaves few nodes open.
 func (s *search) replant() error {
-	const decidedAtOnce = 5
+	const decidedAtOnce, nodeBytes = 5, 512
 	w := s.space
 	core := slices.DeleteFunc(slices.Clone(w.shared.Coherence.Core), func(col int32) bool {
 		return slices.Contains(w.Constraints.Include, col)
@@ -124,7 +126,7 @@ func (s *search) replant() error {
 	parts := make([]planting, 1<<top)
 	err := w.Design.Crew.Try(len(parts), func(worker, task int) error {
 		part, kit := &parts[task], w.Kits[worker]
-		part.closed, kit.Goal = math.Inf(1), &s.goal
+		part.closed, part.mostOpen, kit.Goal = math.Inf(1), w.QueueBytes/nodeBytes>>top, &s.goal
 		for k, col := range core[:top] {
 			part.top = part.top.With(col, task>>k&1 == 1)
 		}
@@ -163,7 +165,7 @@ func (p *planting) grow(kit *bound.Kit, n *node, core []int32) (untouched bool, 
 		return false, nil
 	}
 	before := len(p.open)
-	if untouched = true; len(core) == 0 || trial.Reach == 0 {
+	if untouched = true; len(core) == 0 || trial.Reach == 0 || int64(before) > p.mostOpen {
 		p.losses++
 	} else {
 		for _, in := range []bool{true, false} {

@@ -72,6 +72,9 @@ func (s *Sweeper) sparseTriples(level int) {
 		return
 	}
 	for centre := range int32(len(st.scales)) {
+		if centre%64 == 63 && s.halted() {
+			return
+		}
 		for e := g.first[centre]; e > 0 && st.scales[centre] > 0 && !s.failed; e = g.next[e] {
 			if math.Abs(g.entries[e]) >= heavy && st.scales[g.to[e]] > 0 {
 				s.around(st, centre, e)

@@ -229,14 +229,14 @@ func (s *Sweeper) visit(level, left int) {
 }
 
 func (s *Sweeper) byLastSlot(level, left int, from int32) {
-	for slot := from; int(slot) < len(s.stages[level].scales) && !s.halted(); slot++ {
+	for slot := from; int(slot) < len(s.stages[level].scales) && !s.failed; slot++ {
 		s.descend(level, slot, int(slot), left-1)
 	}
 }
 
 // descend covers the subsets that have one slot, and up to left more among the first count.
 func (s *Sweeper) descend(level int, slot int32, count, left int) {
-	if s.stages[level].scales[slot] > 0 && count > 0 {
+	if s.stages[level].scales[slot] > 0 && count > 0 && !s.halted() {
 		s.choose(level, slot, count)
 		s.visit(level+1, left)
 		s.unchoose()
@@ -275,8 +275,12 @@ func (s *Sweeper) singles(st *stage, left int, firstLead int32) {
 }
 
 // dismiss deals with a minor that is not positive and that larger subsets hold, too. They are covered
-// only if its last slot lies in the span of the rest, which can then stand in for it.
+// only if its last slot lies in the span of the rest, which can then stand in for it. Of a pair the
+// later slot stays, so that the stand-in keeps a subset's lead.
 func (s *Sweeper) dismiss(st *stage, slots ...int32) {
+	if s.halted() {
+		return
+	}
 	last := slots[len(slots)-1]
 	s.chosen = append(s.chosen, slots[:len(slots)-1]...)
 	idle := s.isIdle(last)
@@ -296,7 +300,7 @@ func (s *Sweeper) isIdle(slot int32) (idle bool) {
 
 // examine has the enumerator bound the subsets of the chosen slots and some more.
 func (s *Sweeper) examine(slots ...int32) {
-	if s.failed {
+	if s.halted() {
 		return
 	}
 	en := s.exact
