@@ -15,6 +15,7 @@ import (
 
 	"l0bnb/bnb/bound"
 	"l0bnb/bnb/internal/hostile"
+	"l0bnb/bnb/lever"
 )
 
 var (
@@ -102,9 +103,14 @@ func brokenClaim(truth *hostile.Oracle, c bound.Claim) string {
 func TestNoHostileProblemGetsAWrongProof(t *testing.T) {
 	// One narrow problem in so many may end without a proof.
 	const unprovedOneIn = 500
+	const wideOneIn = 50
 	var narrow atomic.Int64
+	var closed [len(wideTunings)]atomic.Int64
 	var failed, unproved seedList
 	eachSeed(*hostileFrom, howMany(*hostileCount), func(seed int) {
+		if seed%wideOneIn == 0 && !checkWide(t, seed, &closed) {
+			failed.add(seed)
+		}
 		pr := hostile.New(seed)
 		truth, x := hostile.NewOracle(pr), pr.Matrix()
 		fail := func(setting, fault string) {
@@ -150,9 +156,55 @@ func TestNoHostileProblemGetsAWrongProof(t *testing.T) {
 	if most := (int(narrow.Load()) + unprovedOneIn - 1) / unprovedOneIn; len(unproved.seeds) > most {
 		t.Errorf("at most %d may be left unproved", most)
 	}
+	for i := range closed {
+		if count := int(closed[i].Load()); count < howMany(*hostileCount)/wideOneIn/2 {
+			t.Errorf("%s closed only %d nodes of wide problems", wideTunings[i].name, count)
+		}
+	}
 	if len(failed.seeds) > 0 {
 		t.Errorf("%d seeds fail: %v", len(failed.seeds), failed.seeds)
 	}
+}
+
+// wideTunings each force one bound for wide data on, and leave off the others that need no dual.
+var wideTunings = [...]struct {
+	name string
+	off  []lever.Lever
+}{
+	{"sweeps", []lever.Lever{lever.Enumeration, lever.Fixing, lever.LocalSearch, lever.Coherence}},
+	{"curvature", []lever.Lever{lever.Enumeration, lever.Fixing, lever.Sweep}},
+	{"a wrong core", []lever.Lever{lever.Enumeration, lever.Fixing, lever.Sweep, lever.LocalSearch}},
+}
+
+// checkWide solves a wide problem under each of wideTunings, and counts the nodes that its bound closes.
+func checkWide(t *testing.T, seed int, closed *[len(wideTunings)]atomic.Int64) (sound bool) {
+	pr, rng := hostile.Wide(seed), rand.New(rand.NewPCG(uint64(seed), 13))
+	truth := hostile.NewOracle(pr)
+	_, optimum := truth.Best()
+	sound = true
+	for i, tuning := range wideTunings {
+		report := func(fault string) {
+			if fault != "" {
+				sound = false
+				t.Errorf("%v, %s: %s", pr, tuning.name, fault)
+			}
+		}
+		o := hostileOptions(pr)
+		o.NodeLimit, o.tuning = 150, lever.Tuning{Eager: true, Off: append(slices.Clone(tuning.off), lever.Diagonal)}
+		o.audit = func(c bound.Claim) {
+			if report(brokenClaim(truth, c)); c.Dual == nil && c.Bound > 0.999*optimum && c.Bound > pr.Lambda0*float64(c.Paid()) &&
+				c.Paid()+len(pr.Include) < pr.K {
+				closed[i].Add(1)
+			}
+		}
+		r, err := Solve(cutShort(rng, &o), pr.Matrix(), pr.Y, o)
+		if err != nil {
+			report(err.Error())
+			continue
+		}
+		report(brokenPromise(truth, o, r))
+	}
+	return sound
 }
 
 // seedList gathers distinct seeds in rising order, from any goroutine.

@@ -1,6 +1,7 @@
 package hostile
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"sync"
@@ -62,7 +63,7 @@ func (o *Oracle) Rival(in, out []int, bound float64) (cols []int, cost float64, 
 	if bound -= 1e-12*o.YY + 1e-12*bound; bound <= 0 {
 		return nil, 0, false
 	}
-	if bound > o.ceiling {
+	if bound > o.ceiling && (o.Listed == 0 || o.subsets == nil) {
 		o.list(bound)
 	}
 	for i := range o.subsets {
@@ -82,6 +83,17 @@ func (o *Oracle) Rival(in, out []int, bound float64) (cols []int, cost float64, 
 	return nil, 0, false
 }
 
+// Best returns the best model's columns beside the included ones, and its cost.
+func (o *Oracle) Best() (cols []int, cost float64) {
+	for cost = o.YY; ; {
+		better, lower, found := o.Rival(nil, nil, cost)
+		if !found {
+			return cols, cost
+		}
+		cols, cost = better, lower
+	}
+}
+
 // list finds a rough lower bound for each subset, from a Cholesky factorisation in float64 whose
 // diagonal is lowered by a million times its rounding.
 func (o *Oracle) list(ceiling float64) {
@@ -90,7 +102,7 @@ func (o *Oracle) list(ceiling float64) {
 	if o.K >= 0 {
 		most = min(p, o.K)
 	}
-	if o.subsets, o.ceiling = nil, 1.05*ceiling; p <= 40 {
+	if o.subsets, o.ceiling = nil, 1.05*ceiling; p <= 40 || o.Listed > 0 {
 		o.ceiling = math.Inf(1)
 	}
 	gram := make([][]float64, p+1)
@@ -123,6 +135,10 @@ func (o *Oracle) list(ceiling float64) {
 		cols := chosen[len(o.Include):size]
 		if cost := loss + o.Lambda0*float64(len(cols)); cost < o.ceiling {
 			o.subsets = append(o.subsets, subset{cols: slices.Clone(cols), cost: cost})
+			if len(o.subsets) == 2*o.Listed {
+				slices.SortFunc(o.subsets, func(a, b subset) int { return cmp.Compare(a.cost, b.cost) })
+				o.subsets, o.ceiling = o.subsets[:o.Listed], o.subsets[o.Listed].cost
+			}
 		}
 		for col := from; col < p && size < most; col++ {
 			if !slices.Contains(o.Include, col) && !slices.Contains(o.Exclude, col) {

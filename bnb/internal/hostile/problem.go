@@ -36,6 +36,9 @@ type Problem struct {
 	Intercept, Normalize   bool
 	Include, Exclude       []int
 	Lower, Upper           []float64
+
+	// Listed, if positive, lets the oracle seek rivals among only so many of the cheapest subsets.
+	Listed int
 }
 
 // New returns the problem of a seed. All its subsets can be tried.
