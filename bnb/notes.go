@@ -37,6 +37,11 @@ func adviceNote(advice grid.Advice) string {
 	return " On this data a proof is in reach " + strings.Join(ways, ", or ") + "." + searchOn
 }
 
+// gaveUp reports that a search with no limit has ended by itself.
+func (s *session) gaveUp(outcome *tree.Outcome) bool {
+	return outcome.Ending == tree.Hopeless && !s.space.Limited
+}
+
 // advise completes the notes of the points that were given up.
 func (s *session) advise(path *grid.Path) {
 	if len(s.givenUp) > 0 {
@@ -53,9 +58,9 @@ func (s *session) verdict(outcome *tree.Outcome, gap float64) (Status, string) {
 	switch {
 	case outcome.Shortage != nil:
 		note = shortageNote(outcome.Shortage)
-	case outcome.Ending == tree.Hopeless && outcome.Unbounded:
+	case s.gaveUp(outcome) && outcome.Unbounded:
 		note = noBoundCause
-	case outcome.Ending == tree.Hopeless:
+	case s.gaveUp(outcome):
 		note = hopelessCause
 	case outcome.Unbounded && outcome.Ending != tree.Exhausted:
 		note = noBoundNote

@@ -149,3 +149,25 @@ func TestSearchThatGivesUpStillLooksBeyondSingleSwaps(t *testing.T) {
 		t.Errorf("%v after %d nodes, and %v by descent alone", r.Objective, r.Nodes, descended.Objective)
 	}
 }
+
+func TestTimeLimitOrEndlessNodesLetASearchWithNoBoundGoOn(t *testing.T) {
+	pr := hopeless(t)
+	pr.cols, pr.opts.Lambda2 = planted(seeded(6), 40, 5001, 2, 0, 1).cols, []float64{0}
+	for _, limit := range []func(*Options){
+		func(o *Options) { o.TimeLimit = math.Inf(1) },
+		func(o *Options) { o.NodeLimit = math.MaxInt },
+	} {
+		ctx, cancel := context.WithCancel(context.Background())
+		o := pr.opts
+		limit(&o)
+		o.Progress = func(now Progress) {
+			if now.Nodes > 0 {
+				cancel()
+			}
+		}
+		if r, err := Solve(ctx, pr.matrix(), pr.y, o); err != nil || r.Status != Interrupted {
+			t.Errorf("%+v, %v", r, err)
+		}
+		cancel()
+	}
+}

@@ -50,7 +50,7 @@ func (s *session) keep(at grid.Point, outcome *tree.Outcome) error {
 	}
 	result.History = append(result.History, end)
 	result.Status, result.Note = s.verdict(outcome, end.Gap)
-	if result.Status != Optimal && outcome.Ending == tree.Hopeless {
+	if result.Status != Optimal && s.gaveUp(outcome) {
 		s.givenUp = append(s.givenUp, result)
 	}
 	s.report(last)

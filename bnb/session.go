@@ -75,7 +75,7 @@ func (s *session) settings(b budget) tree.Settings {
 	settings := tree.Settings{
 		Constraints: workset.Constraints{Include: distinct(o.Include), Lower: o.Lower, Upper: o.Upper},
 		WarmStart:   o.WarmStart, GapTol: o.GapTol, NodeLimit: o.NodeLimit, Limited: o.NodeLimit != Unset || o.TimeLimit != noTimeLimit,
-		MayGiveUp: o.MayGiveUp && o.NodeLimit != Unset,
+		Insistent: o.TimeLimit != noTimeLimit || o.NodeLimit == math.MaxInt, MayGiveUp: o.MayGiveUp && o.NodeLimit != Unset,
 		Branching: tree.Branching(o.Branching), BreadthFirst: o.Order == BreadthFirst, DepthFirstLevels: o.DepthFirstLevels,
 		SetBytes: b.workingSet, QueueBytes: b.queue, Report: s.report, Tuning: o.tuning, Audit: o.audit,
 	}

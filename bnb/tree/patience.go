@@ -68,7 +68,7 @@ func (s *search) considerGivingUp() (ended bool, err error) {
 	if helped, err := s.lastResort(ready); helped || err != nil {
 		return false, err
 	}
-	if s.outcome.Ending = ending; ending == Hopeless {
+	if s.outcome.Ending = ending; ending == Hopeless && !s.space.MayGiveUp {
 		err = s.shake()
 	}
 	return true, err

@@ -1,12 +1,10 @@
 package tree
 
 import (
-	"math"
 	"slices"
 
 	"l0bnb/bnb/bound"
 	"l0bnb/cd"
-	"l0bnb/core/fault"
 )
 
 const (
@@ -99,17 +97,6 @@ func (s *search) boundRoot(root *node) (bool, error) {
 	return value >= needed, err
 }
 
-// needsEveryColumn reports that the slightest correlation with the residual would spoil a bound, so
-// that no column can stay outside the working set.
-func (s *search) needsEveryColumn() bool {
-	d, problem := s.space.Design, s.task.Problem
-	price := problem.Lambda0
-	if problem.Capped() {
-		price = max(price, d.YY)
-	}
-	return problem.Room > 0 && d.YY > 0 && s.space.Set.Threshold(price) <= 1e-9*math.Sqrt(d.YY)*d.TypicalNorm
-}
-
 // takesAnyColumn reports that the relaxation of tall data has spread over all that it was given. It then
 // gains little from the ridge, and much from the shift.
 func (s *search) takesAnyColumn(point *cd.Point) bool {
@@ -120,72 +107,6 @@ func (s *search) takesAnyColumn(point *cd.Point) bool {
 
 func (s *search) takeEveryColumn() error {
 	return inTurn(s.space.Set.Fill, func() error { return s.kit().OfferNear(s.goal.Best.Cols) }, s.shiftEvenly)
-}
-
-// prepareWithoutRidge is for a search that needs every column. It reports whether to relax the root.
-func (s *search) prepareWithoutRidge() (relax bool, err error) {
-	w := s.space
-	p, rank := w.Design.P-len(w.Constraints.Exclude), w.Design.Rank
-	if err := s.searchLocally(); err != nil {
-		return false, err
-	}
-	if s.outcome.Unbounded = s.task.Problem.Lambda2 == 0 && p > rank; s.outcome.Unbounded {
-		return s.prepareWithoutBound(p)
-	}
-	if !w.Set.CanComplete() {
-		return false, needsAllProducts(p)
-	}
-	err = s.takeEveryColumn()
-	return err == nil, err
-}
-
-func needsAllProducts(p int) error {
-	return fault.New(fault.OutOfMemory, "without a ridge a proof needs the inner products of all %d columns", p)
-}
-
-// prepareWithoutBound is for p usable columns of which any large set fits exactly. Only the curvature bound
-// and sweeps can close the top of that tree, unless sign constraints rule exact fits out.
-func (s *search) prepareWithoutBound(p int) (relax bool, err error) {
-	const mostToTry, mostToRelax = 160, 5000
-	w := s.space
-	if !w.Limited {
-		s.patience = min(s.patience, aMinute)
-	}
-	if w.NodeLimit > 0 {
-		s.credit = aMinute / 8
-		err = s.considerCurvature()
-	}
-	if s.credit = 0; err != nil || s.open.len() == 0 {
-		return false, err
-	}
-	signed := slices.Contains(w.Constraints.Lower, 0) || slices.Contains(w.Constraints.Upper, 0)
-	farTooWide := !signed && p > max(2*w.Design.Rank, mostToTry)
-	affordable := func() bool { return s.workOfSweeping() <= aMinute }
-	if !w.Set.CanComplete() && p <= mostToRelax && !s.upkeep.replanted {
-		return false, needsAllProducts(p)
-	}
-	if !w.Set.CanComplete() || (!signed && p > mostToRelax && !affordable()) || (farTooWide && !w.Limited && !affordable()) {
-		s.patience = 0
-		return false, nil
-	}
-	if err = s.takeEveryColumn(); err == nil && !signed && affordable() && !FewColumns(p, &w.Tuning) {
-		// The neighbours tell a truer price.
-		if err = w.findNeighbours(); err == nil && affordable() && w.shared.Neighbours != nil {
-			s.leastNodeWork = aMinute
-			return false, nil
-		}
-		if farTooWide && !w.Limited {
-			s.patience = 0
-		}
-	}
-	return err == nil && !s.upkeep.replanted && s.patience > 0, err
-}
-
-func (s *search) workOfSweeping() (work float64) {
-	for _, n := range s.open.nodes {
-		work += s.sweepPrice(s.kit().Reach(n.Paid()))
-	}
-	return work
 }
 
 // searchLocally improves the best model, in turn with passes over X for the columns that it misses.

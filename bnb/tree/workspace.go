@@ -23,6 +23,8 @@ type Settings struct {
 	NodeLimit int
 	// Limited reports that the user has set a limit, so that no search gives up by itself.
 	Limited bool
+	// Insistent reports that the limit is on time or infinite, so that even a search with no bound goes on.
+	Insistent bool
 	// MayGiveUp lets a search end short of a NodeLimit that would not bring a proof.
 	MayGiveUp        bool
 	Branching        Branching

@@ -90,7 +90,9 @@ func (s *Sweeper) around(st *stage, centre, e int32) {
 	least := (1-math.Abs(a))/2 - rounding.Minor
 	if !(least > linked*linked) {
 		if count := len(st.scales); j < centre && !s.halted() {
-			s.thirds(st, centre, j, a, s.row(st, 0, centre, count), s.row(st, 1, j, count))
+			b, c := s.row(st, 0, centre, count), s.row(st, 1, j, count)
+			b[j], c[centre] = 0, 0 // neither is a third to itself
+			s.thirds(st, centre, j, a, b, c)
 		}
 		return
 	}

@@ -22,8 +22,8 @@ const (
 
 // row writes the start of a slot's row of the stage's matrix to the buffer with that number.
 func (s *Sweeper) row(st *stage, buffer int, slot int32, count int) []float64 {
-	row := s.remainder(s.rows[buffer*s.stride:][:count], slot)
-	kernel.Standardise(row, row, 0, 0, st.scale(slot), st.allScales())
+	row := s.remainder(s.rows[buffer*s.stride:][:count], slot, st.allScales())
+	kernel.Standardise(row, row, 0, 0, st.scale(slot), nil)
 	if int(slot) < count {
 		row[slot] = 0
 	}
@@ -50,9 +50,8 @@ func (s *Sweeper) eachAbove(st *stage, size float64, found func(i, j int32, entr
 			found(i, j, entry)
 		}
 	}
-	heats, reaches := st.heats, append(s.spare[:0], near.closest[:count]...)
-	kernel.Axpy(reaches, 1+size, heats)
-	for _, i := range kernel.Above(s.reaching, reaches, size-slack) {
+	heats := st.heats
+	for _, i := range kernel.SumAbove(s.reaching, near.closest[:count], 1+size, heats, size-slack) {
 		heat := heats[i]
 		if st.scales[i] == 0 {
 			continue
@@ -69,11 +68,10 @@ func (s *Sweeper) eachAbove(st *stage, size float64, found func(i, j int32, entr
 		if s.failed || (count > 512 && s.halted()) {
 			return
 		}
-		row, cosines := s.remainder(s.rows[:count], i), s.rows[s.stride:][:count]
-		kernel.Multiply(cosines, row, s.inverseRoots)
+		cosines := s.remainder(s.rows[:count], i, s.inverseRoots)
 		for _, j := range kernel.Above(s.above, cosines, (size*(1-heat)-slack)/s.inverseRoots[i]) {
 			if colder(j) {
-				offer(i, j, row[j]*st.scale(j)*st.scale(i))
+				offer(i, j, s.entry(st, i, j, s.w.Row(i)[j]))
 			}
 		}
 	}

@@ -35,13 +35,11 @@ type Sweeper struct {
 	factors         []float64
 	rank            int
 	weights         []float64
-	order           []int32 // 0, 1, 2, …
 	stages          [Deepest + 1]stage
 	rows            []float64 // room for blockRows + 1 rows of a stage
 	graph           graph
 	free            []int32
 	above, reaching []int32
-	spare           []float64
 
 	fixed  int     // how many of chosen the node has fixed in
 	chosen []int32 // slots
@@ -113,7 +111,7 @@ func (s *Sweeper) Bound(node *cd.Layout, near *Neighbours, depth, leads, mostSus
 func (s *Sweeper) allocate(size int) error {
 	count, ranks := s.w.Len(), len(s.node.In)+size+1
 	s.stride = matrix.Stride(count)
-	space, err := memory.Scratch(s.w.Design.Arena, &s.buffer, (3+ranks+3*(size+1)+blockRows+1)*s.stride)
+	space, err := memory.Scratch(s.w.Design.Arena, &s.buffer, (2+ranks+3*(size+1)+blockRows+1)*s.stride)
 	if err != nil {
 		return err
 	}
@@ -121,12 +119,9 @@ func (s *Sweeper) allocate(size int) error {
 		part, space = space[:rows*s.stride:rows*s.stride], space[rows*s.stride:]
 		return part
 	}
-	s.inverseDiagonal, s.inverseRoots, s.spare, s.factors, s.rows = take(1), take(1), take(1), take(ranks), take(blockRows+1)
+	s.inverseDiagonal, s.inverseRoots, s.factors, s.rows = take(1), take(1), take(ranks), take(blockRows+1)
 	for i := range size + 1 {
 		s.stages[i] = stage{pivots: take(1)[:count], heats: take(1), scales: take(1)[:count]}
-	}
-	for len(s.order) < ranks {
-		s.order = append(s.order, int32(len(s.order)))
 	}
 	memory.Small(&s.weights, ranks)
 	memory.Small(&s.above, count)
@@ -160,48 +155,45 @@ func (s *Sweeper) prepare(size int) {
 		}
 		scale := 1 / math.Sqrt(top.pivots[slot])
 		along := u[slot] * scale
-		kernel.Axpy(u, -along, s.eliminate(slot, scale, top.pivots, top.pivots))
+		kernel.Axpy(u, -along, s.eliminate(w.Row(slot), s.weightsOf(slot), scale, top, top))
 		excess, s.chosen = excess-along*along, append(s.chosen, slot)
 	}
 	if s.failed = !(excess > 0); s.failed {
 		return
 	}
 	s.fixed, s.outcome.Bound = len(s.chosen), min(s.outcome.Bound, bar)
-	s.takeOff(append(s.nextFactor(0), u...), 1/math.Sqrt(excess), top.pivots, top.pivots)
+	s.eliminate(u, nil, 1/math.Sqrt(excess), top, top)
 	clear(top.scales)
 	for _, slot := range s.free {
 		top.scales[slot] = 1
 	}
 	end := s.free[len(s.free)-1] + 1
-	top.pivots, top.scales = top.pivots[:end], top.scales[:end]
+	top.pivots, top.heats, top.scales = top.pivots[:end], top.heats[:end], top.scales[:end]
 }
 
 func (s *Sweeper) lowering(size int) float64 {
 	return rounding.Elimination(s.w.Design.N, len(s.node.In)+size+2)
 }
 
-func (s *Sweeper) nextFactor(count int) []float64 { return s.factors[s.rank*s.stride:][:count] }
-
-// remainder writes the start of a slot's row to dst, with all that is eliminated taken off.
-func (s *Sweeper) remainder(dst []float64, slot int32) []float64 {
+// weightsOf returns what each column of the factor takes off a slot's row.
+func (s *Sweeper) weightsOf(slot int32) []float64 {
 	for k := range s.rank {
 		s.weights[k] = -s.factors[k*s.stride+int(slot)]
 	}
-	copy(dst, s.w.Row(slot))
-	kernel.Combine(dst, s.weights, s.factors, s.stride, s.order[:s.rank])
+	return s.weights[:s.rank]
+}
+
+// remainder writes the start of a slot's row to dst, with all that is eliminated taken off, times scales.
+func (s *Sweeper) remainder(dst []float64, slot int32, scales []float64) []float64 {
+	kernel.Remainder(dst, scales, s.w.Row(slot), s.weightsOf(slot), s.factors, s.stride)
 	return dst
 }
 
-// eliminate adds a slot's column to the factor and returns it. The pivots before become those after.
-func (s *Sweeper) eliminate(slot int32, scale float64, before, after []float64) []float64 {
-	return s.takeOff(s.remainder(s.nextFactor(len(after)), slot), scale, before, after)
-}
-
-func (s *Sweeper) takeOff(factor []float64, scale float64, before, after []float64) []float64 {
-	kernel.Standardise(factor, factor, 0, 0, scale, nil)
-	kernel.Multiply(s.spare[:len(after)], factor, factor)
-	copy(after, before)
-	kernel.Axpy(after, -1, s.spare)
+// eliminate adds a row's column to the factor and returns it. It sets the pivots and the heats of the stage after.
+func (s *Sweeper) eliminate(row, weights []float64, scale float64, before, after *stage) []float64 {
+	factor := s.factors[s.rank*s.stride:][:len(after.pivots)]
+	after.heats = after.heats[:len(factor)]
+	kernel.Eliminate(factor, after.pivots, after.heats, before.pivots, s.inverseDiagonal, row, weights, s.factors, s.stride, scale)
 	s.rank++
 	return factor
 }
@@ -250,17 +242,14 @@ func (s *Sweeper) choose(level int, slot int32, count int) {
 	if int(slot) < count {
 		next.scales[slot] = 0
 	}
-	s.eliminate(slot, st.scale(slot), st.pivots, next.pivots)
+	s.eliminate(s.w.Row(slot), s.weightsOf(slot), st.scale(slot), st, next)
 	s.chosen = append(s.chosen, slot)
 }
 
 func (s *Sweeper) unchoose() { s.chosen, s.rank = s.chosen[:len(s.chosen)-1], s.rank-1 }
 
-// singles sets a stage's heats, and covers the subsets of one.
+// singles covers the subsets of one.
 func (s *Sweeper) singles(st *stage, left int, firstLead int32) {
-	st.heats = st.heats[:len(st.pivots)]
-	kernel.Multiply(st.heats, st.pivots, s.inverseDiagonal)
-	kernel.Standardise(st.heats, st.heats, 1, 0, -1, nil)
 	for _, slot := range kernel.Above(s.above, st.heats, singular) {
 		switch {
 		case st.scales[slot] == 0 || st.pivots[slot] > 0 || s.failed:
