@@ -95,7 +95,7 @@ func (s *search) sweepPrice(reach int) float64 {
 }
 
 func (w *Workspace) sweepPrice(fixed, reach int) float64 {
-	if reach > subsets.Deepest || !w.Tuning.On(lever.Sweep) || !(w.Set.Complete() || w.canFill()) {
+	if reach > subsets.Deepest || !w.Tuning.On(lever.Sweep) || (!w.Set.Complete() && !w.canFill()) {
 		return math.Inf(1)
 	}
 	return subsets.Price(w.Set, w.shared.Neighbours, w.Design.P, w.Design.P, fixed, reach)

@@ -93,8 +93,8 @@ func (w *Workspace) Search(task Task) (*Outcome, error) {
 	} else if w.Set != nil {
 		w.Clock.inGrace(s.settleBound)
 	}
-	if s.upkeep.replanted { // its root has been bounded
-		s.nodes = max(s.nodes, 1)
+	if out.Ending == Exhausted { // the root counts, though no dive has met it
+		s.nodes = max(s.nodes, min(1, w.NodeLimit))
 	}
 	w.work, w.gaveUp = w.work+s.work, w.gaveUp || out.Ending == Hopeless
 	out.Model, out.LowerBound, out.Nodes, out.Depth = s.goal.Best, s.lowerBound, s.nodes, int(s.depth)

@@ -143,7 +143,8 @@ func (s *Sweeper) prepare(size int) {
 		s.inverseDiagonal[slot] = 1 / top.pivots[slot]
 		s.inverseRoots[slot] = math.Sqrt(s.inverseDiagonal[slot])
 	}
-	u := append(top.scales[:0], w.DotY()...)
+	u := top.scales // until they are set
+	copy(u, w.DotY())
 	excess := keep*w.Design.YY - 2*(bar-w.Problem.Lambda0*float64(s.node.Paid+size))
 	s.rank, s.chosen = 0, s.chosen[:0]
 	for _, slot := range s.node.In {
