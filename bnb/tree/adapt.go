@@ -65,7 +65,7 @@ func (s *search) considerFilling() error {
 func (s *search) considerShifts() error {
 	const mostColumns = 2500
 	switch p := float64(s.space.Design.P); {
-	case p <= mostColumns && s.spent() > p*p*p:
+	case p <= mostColumns && s.spent() > p*p*p/2:
 		return s.shift(shiftedBest, shift.Best)
 	case s.spent() > p*p*p/32:
 		return s.shiftEvenly()

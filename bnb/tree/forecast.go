@@ -43,7 +43,7 @@ func (s *search) lookAhead() error {
 	first, budget := firstForecast, probeShare*max(s.work, firstForecast)
 	switch {
 	case w.MayGiveUp && w.NodeLimit >= fewestForForecast:
-		first, budget = s.freeWork(), 2*probeShare*s.work
+		first, budget = s.freeWork()/2, 2*probeShare*s.work
 	case w.gaveUp || s.outcome.Unbounded:
 		first = firstForecastAgain
 	}

@@ -41,7 +41,7 @@ func (s *search) beyondLimit() bool {
 	case w.NodeLimit < fewestForForecast: // beyond their own work, leaves cost passes over X
 		return s.work > s.freeWork() || !w.Set.Complete()
 	default:
-		return s.work > s.freeWork() && s.forecast.total > margin*s.affordable()
+		return s.forecast.total > margin*s.affordable()
 	}
 }
 

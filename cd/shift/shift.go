@@ -10,7 +10,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"l0bnb/cd/inverse"
 	"l0bnb/cd/workset"
 	"l0bnb/core/cholesky"
 	"l0bnb/core/kernel"
@@ -30,7 +29,7 @@ type shifter struct {
 // Evenly shifts every column by most of the least eigenvalue, for the cost of two factorisations.
 func Evenly(w *workset.Set) error { return apply(w, (*shifter).evenShifts) }
 
-// Best finds much greater shifts where some columns are more collinear than others, for about fifty
+// Best finds much greater shifts where some columns are more collinear than others, for about twenty
 // times the cost.
 func Best(w *workset.Set) error { return apply(w, (*shifter).bestShifts) }
 
@@ -98,34 +97,4 @@ func (s *shifter) evenShifts() ([]float64, error) {
 		s.Backward(v)
 	}
 	return slices.Repeat([]float64{share / math.Sqrt(kernel.Dot(v, v))}, s.Order), nil
-}
-
-// bestShifts does coordinate ascent on Σ log Dj + barrier·log det(C − D), with a falling barrier.
-func (s *shifter) bestShifts() ([]float64, error) {
-	h, stopped := &inverse.Matrix{Values: s.Values, Stride: s.Stride}, s.w.Design.Crew.Stopped
-	border, solved := make([]float64, s.Order), make([]float64, s.Order)
-	for slot := range s.Order {
-		if stopped() {
-			return nil, parallel.ErrStopped
-		}
-		h.Multiply(solved[:slot], s.w.Correlations(border[:slot], int32(slot), s.slots[:slot]))
-		pivot := 1 - kernel.Dot(border[:slot], solved[:slot])
-		if !(pivot > 1e-9) {
-			return nil, nil
-		}
-		h.Add(slot, solved[:slot], pivot)
-	}
-	shifts := make([]float64, s.Order)
-	for _, barrier := range []float64{6, 3, 1.5, 0.8, 0.4, 0.2, 0.1, 0.05} {
-		for j := range shifts {
-			if stopped() {
-				return nil, parallel.ErrStopped
-			}
-			step := min(0.5, (1-barrier*h.Diagonal(j)*shifts[j])/(1+barrier)) / h.Diagonal(j)
-			if step = max(step, -shifts[j]); h.Bend(j, -step, nil) {
-				shifts[j] += step
-			}
-		}
-	}
-	return shifts, nil
 }
