@@ -106,7 +106,12 @@ func (s *search) takesAnyColumn(point *cd.Point) bool {
 }
 
 func (s *search) takeEveryColumn() error {
-	return inTurn(s.space.Set.Fill, func() error { return s.kit().OfferNear(s.goal.Best.Cols) }, s.shiftEvenly)
+	err := inTurn(s.space.Set.Fill, func() error { return s.kit().OfferNear(s.goal.Best.Cols) })
+	// On few columns a slight shift spoils the estimates for branching, and the best one soon follows.
+	if err != nil || FewColumns(s.space.Design.P, &s.space.Tuning) {
+		return err
+	}
+	return s.shiftEvenly()
 }
 
 // searchLocally improves the best model, in turn with passes over X for the columns that it misses.
