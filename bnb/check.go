@@ -21,7 +21,7 @@ func (o *Options) check(x matrix.Matrix, y []float64) error {
 	if len(y) != n {
 		return fault.Invalid("X has %d rows but y has %d values", n, len(y))
 	}
-	return cmp.Or(o.checkPenalties(), o.checkLimits(), o.checkWeights(n), o.checkBounds(x), o.checkColumns(x))
+	return cmp.Or(o.checkPenalties(), o.checkLimits(), o.checkWeights(n), o.checkBounds(x), o.checkColumns(x), o.checkChoice(x))
 }
 
 // require returns an error unless ok, which must be false for a NaN.
@@ -130,6 +130,9 @@ func (o *Options) checkColumns(x matrix.Matrix) error {
 		return nil
 	}
 	err := cmp.Or(inRange("include", o.Include), inRange("exclude", o.Exclude), inRange("the grid's warm start", o.GridWarmStart))
+	for i := 0; i < len(o.Parents) && o.Hierarchy && err == nil; i++ {
+		err = inRange("parents", o.Parents[i][:])
+	}
 	if err != nil {
 		return err
 	}
@@ -140,7 +143,7 @@ func (o *Options) checkColumns(x matrix.Matrix) error {
 		}
 	}
 	for _, k := range o.K {
-		if k < len(included) {
+		if k < len(included) && o.ColumnGroups == nil {
 			return fault.Invalid("include has %d columns, which is more than k = %d", len(included), k)
 		}
 	}

@@ -50,7 +50,7 @@ func (s *session) fillModel(result *Result, model *cd.Model) (objective float64,
 		squares, err = s.squaredResidual(cols, rough)
 	}
 	result.RSS = squares / d.YScale / d.YScale
-	return squares/2 + result.Lambda2*kernel.Dot(rough, rough) + result.Lambda0*float64(model.Size), err
+	return squares/2 + result.Lambda2*kernel.Dot(rough, rough) + result.Lambda0*model.Weight(), err
 }
 
 func (s *session) squaredResidual(cols []int32, coef []float64) (float64, error) {

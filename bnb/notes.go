@@ -13,8 +13,11 @@ const (
 		"collinear. Drop such columns, or raise lambda_2 or gap_tol."
 	noBoundCause = "With more columns than rows, lambda_2 = 0 and no big_m, any large set of columns fits exactly, " +
 		"so only small or very clear models can be proved."
-	noBoundNote   = noBoundCause + " Set lambda_2 above zero, or set big_m."
-	hopelessCause = "The proof would take too long."
+	noBoundNote = noBoundCause + " Set lambda_2 above zero, or set big_m."
+	// A criterion takes no ridge.
+	criterionAdvice = " A smaller k would make it quicker."
+	searchOn        = " To search on as it is, set time_limit."
+	hopelessCause   = "The proof would take too long."
 )
 
 func shortageNote(err error) string {
@@ -30,7 +33,6 @@ func adviceNote(advice grid.Advice) string {
 	if advice.K > 0 {
 		ways = append(ways, fmt.Sprintf("for any k up to %d", advice.K))
 	}
-	const searchOn = " To search on as it is, set time_limit."
 	if len(ways) == 0 {
 		return " A greater lambda_2 or a smaller model would make it quicker." + searchOn
 	}
@@ -46,6 +48,9 @@ func (s *session) gaveUp(outcome *tree.Outcome) bool {
 func (s *session) advise(path *grid.Path) {
 	if len(s.givenUp) > 0 {
 		note := adviceNote(path.Advise())
+		if s.opts.Criterion != NoCriterion {
+			note = criterionAdvice + searchOn
+		}
 		for _, result := range s.givenUp {
 			result.Note += note
 		}
@@ -62,6 +67,8 @@ func (s *session) verdict(outcome *tree.Outcome, gap float64) (Status, string) {
 		note = noBoundCause
 	case s.gaveUp(outcome):
 		note = hopelessCause
+	case outcome.Unbounded && outcome.Ending != tree.Exhausted && s.opts.Criterion != NoCriterion:
+		note = noBoundCause + criterionAdvice
 	case outcome.Unbounded && outcome.Ending != tree.Exhausted:
 		note = noBoundNote
 	}

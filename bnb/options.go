@@ -10,6 +10,8 @@ import (
 // Unset marks an optional count as not given.
 const Unset = -1
 
+const defaultLambda2 = 0.01
+
 // noTimeLimit is the default, which is told apart from a limit of +Inf.
 const noTimeLimit = math.MaxFloat64
 
@@ -48,11 +50,27 @@ type Options struct {
 	// BigM bounds the standardised coefficients.
 	BigM float64
 
+	// Criterion takes the place of Lambda0, and K then caps the size. Lambda2 must be zero, or as DefaultOptions left it.
+	Criterion      Criterion
+	CriterionPrice float64
+	// NBest asks GridSolve for so many models at each point, best first. With K alone they have exactly that size.
+	NBest int
+	// ColumnGroups holds nothing, or a label for each column. A group enters whole, counts once toward K, and pays λ0 once.
+	ColumnGroups []int
+	// Hierarchy lets a column enter only with its parents: the factors of a product of matrix.NewInteractions,
+	// and the second of each pair in Parents.
+	Hierarchy bool
+	Parents   [][2]int
+	// PenaltyFactor holds nothing, or a multiple of λ0 or of a criterion's price for each column.
+	PenaltyFactor []float64
+
 	Intercept, Normalize bool
 	Include, Exclude     []int
 	// Lower and Upper hold nothing, one value for all columns, or one for each, in the user's units.
 	Lower, Upper []float64
 	SampleWeight []float64
+	// WeightsAreCounts lets whole weights count as copies of rows in the criteria.
+	WeightsAreCounts bool
 	// WarmStart holds nothing, or one coefficient for each column in the user's units.
 	WarmStart []float64
 
@@ -80,22 +98,28 @@ type Options struct {
 
 	tuning lever.Tuning
 	audit  func(bound.Claim)
+	// defaultLambda2 tells the default from the same value as a user sets it.
+	defaultLambda2 *float64
 }
 
 // DefaultOptions returns the defaults for every language.
 func DefaultOptions() Options {
+	lambda2 := []float64{defaultLambda2}
 	return Options{
-		Lambda2:     []float64{0.01},
-		MaxNonzeros: 10,
-		BigM:        math.Inf(1),
-		Intercept:   true,
-		Normalize:   true,
-		GapTol:      1e-4,
-		TimeLimit:   noTimeLimit,
-		NodeLimit:   Unset,
-		MemoryLimit: Unset,
-		Threads:     Unset,
-		MMultiplier: 1.2,
-		tuning:      lever.Tuning{Off: lever.Disabled()},
+		Lambda2:          lambda2,
+		NBest:            Unset,
+		WeightsAreCounts: true,
+		defaultLambda2:   &lambda2[0],
+		MaxNonzeros:      10,
+		BigM:             math.Inf(1),
+		Intercept:        true,
+		Normalize:        true,
+		GapTol:           1e-4,
+		TimeLimit:        noTimeLimit,
+		NodeLimit:        Unset,
+		MemoryLimit:      Unset,
+		Threads:          Unset,
+		MMultiplier:      1.2,
+		tuning:           lever.Tuning{Off: lever.Disabled()},
 	}
 }

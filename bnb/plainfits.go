@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"l0bnb/cd"
 	"l0bnb/cd/precise"
 	"l0bnb/cd/workset"
 	"l0bnb/core"
@@ -22,19 +21,20 @@ type fullFit struct {
 
 // fillPlainFits adds what criteria need to know of the fits without a ridge. After a stop or a lack of
 // memory, the model's own fit stands in for the unshrunken one.
-func (s *session) fillPlainFits(result *Result, model *cd.Model) {
+func (s *session) fillPlainFits(result *Result, cols []int32) {
 	d, set := s.space.Design, s.space.Set
 	if result.Rows = d.Rank; s.opts.Intercept {
 		result.Rows++
 	}
-	result.WholeWeights = !slices.ContainsFunc(s.opts.SampleWeight, func(weight float64) bool { return weight != math.Floor(weight) })
+	result.WholeWeights = s.opts.WeightsAreCounts &&
+		!slices.ContainsFunc(s.opts.SampleWeight, func(weight float64) bool { return weight != math.Floor(weight) })
 	result.UnshrunkenRSS, result.FullRSS = result.RSS, math.NaN()
 	if set == nil {
 		return
 	}
-	if (result.Lambda2 > 0 || result.AtBound) && set.Add(model.Cols) == nil {
+	if (result.Lambda2 > 0 || result.AtBound) && set.Add(cols) == nil {
 		set.Problem = core.Unconstrained(0)
-		if plain, err := s.space.Kits[0].Fitter.Fit(model.Cols); err == nil {
+		if plain, err := s.space.Kits[0].Fitter.Fit(cols); err == nil {
 			result.UnshrunkenRSS = min(result.RSS, 2*plain.Loss/d.YScale/d.YScale)
 		}
 	}
@@ -113,7 +113,7 @@ func (s *session) fitAllPrecisely() *fullFit {
 	d, cols := s.space.Design, s.space.Set.IDs()
 	terms := make([]precise.Term, len(cols))
 	for i := range terms {
-		terms[i] = precise.Term{Index: i, Penalty: core.Penalty{Lower: math.Inf(-1), Upper: math.Inf(1)}}
+		terms[i] = precise.Term{Index: i, Penalty: core.NoPenalty()}
 	}
 	if float64(d.N)*float64(len(cols)*len(cols)) <= dearRefit {
 		if triangle, err := precise.Factor(d, 0, cols); err == nil {

@@ -41,7 +41,7 @@ func checkProof(t *testing.T, pr *hostile.Problem) {
 }
 
 func TestNaNIsNoBound(t *testing.T) {
-	if admitted := new(bound.Shared).Admit(bound.Claim{Bound: math.NaN()}); admitted != 0 {
+	if admitted := new(bound.Kit).Admit(bound.Claim{Bound: math.NaN()}); admitted != 0 {
 		t.Error(admitted)
 	}
 }

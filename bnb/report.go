@@ -2,9 +2,12 @@ package bnb
 
 import (
 	"math"
+	"slices"
 
+	"l0bnb/bnb/goal"
 	"l0bnb/bnb/grid"
 	"l0bnb/bnb/tree"
+	"l0bnb/cd"
 )
 
 func (s *session) report(now tree.Moment) {
@@ -15,45 +18,88 @@ func (s *session) report(now tree.Moment) {
 
 func (s *session) progress(m tree.Moment) Progress {
 	now := Progress{
-		Point: len(s.results), Points: s.points, Seconds: m.Seconds, Nodes: m.Nodes,
+		Point: s.point, Points: s.points, Seconds: m.Seconds, Nodes: m.Nodes,
 		Objective: m.Objective, LowerBound: min(m.LowerBound, m.Objective), SecondsLeft: m.SecondsLeft,
 	}
-	if distance := now.Objective - now.LowerBound; !(distance <= s.space.Floor()) {
-		now.Gap = distance / now.Objective
+	if distance := now.Objective - now.LowerBound; !(distance <= s.resolution()) {
+		if now.Gap = distance; s.choice.Rule == nil {
+			now.Gap /= now.Objective
+		}
 	}
 	return now
 }
 
-// keep states an outcome in the user's units, with its objective taken from the data itself.
+// resolution is the difference between objectives that counts as none.
+func (s *session) resolution() float64 {
+	if rule := s.choice.Rule; rule != nil {
+		return (&goal.Criterion{Rule: *rule}).Resolution()
+	}
+	return s.space.Floor()
+}
+
+// keep turns the outcome of a point into results.
 func (s *session) keep(at grid.Point, outcome *tree.Outcome) error {
+	if s.units != nil {
+		if err := s.keepList(at, outcome); err != nil {
+			return err
+		}
+	} else {
+		result, err := s.state(at, outcome, outcome.Model)
+		if err != nil {
+			return err
+		}
+		s.conclude(result, outcome, outcome.LowerBound)
+		s.judge(result, outcome, result.Gap)
+	}
+	last := s.results[len(s.results)-1]
+	s.report(tree.Moment{Seconds: last.Seconds, Objective: last.Objective, LowerBound: last.LowerBound, Nodes: last.Nodes, SecondsLeft: math.NaN()})
+	s.point++
+	return nil
+}
+
+// state puts a model into the user's units, with its objective taken from the data itself.
+func (s *session) state(at grid.Point, outcome *tree.Outcome, model *cd.Model) (result *Result, err error) {
 	d := s.space.Design
-	result := &Result{
-		Lambda0: at.Lambda0, Lambda2: at.Lambda2, BigM: at.BigM, K: at.K,
-		TSS: d.YY / d.YScale / d.YScale, Observations: d.Weight,
+	result = &Result{
+		Lambda0: at.Lambda0, Lambda2: at.Lambda2, BigM: at.BigM, K: at.K, Criterion: s.opts.Criterion,
+		TSS: d.YY / d.YScale / d.YScale, Observations: d.Weight, Rank: 1, AkaikeWeight: math.NaN(),
 		Columns: d.P, HasIntercept: s.opts.Intercept, Nodes: outcome.Nodes, Depth: outcome.Depth,
 	}
-	objective, err := s.fillModel(result, outcome.Model)
-	if err != nil {
-		return err
+	if result.Objective, err = s.fillModel(result, model); err != nil {
+		return nil, err
 	}
-	s.fillPlainFits(result, outcome.Model)
-	last := tree.Moment{
-		Seconds: s.space.Clock.Seconds(), Objective: objective, LowerBound: outcome.LowerBound,
-		Nodes: outcome.Nodes, SecondsLeft: math.NaN(),
+	if s.choice.Rule != nil {
+		result.CriterionPrice = s.choice.Rule.Price
 	}
-	end := s.progress(last)
-	result.Objective, result.LowerBound, result.Gap, result.Seconds = end.Objective, end.LowerBound, end.Gap, end.Seconds
+	cols := model.Cols
+	if s.units != nil {
+		cols = s.fillSet(result, model)
+	} else {
+		result.Size, result.Coefficients = len(distinct(slices.Concat(result.Support, s.opts.Include))), len(result.Support)
+	}
+	s.fillPlainFits(result, cols)
+	return result, nil
+}
+
+// conclude gives a result its bound, and the history that led to it.
+func (s *session) conclude(result *Result, outcome *tree.Outcome, bound float64) {
+	end := s.progress(tree.Moment{
+		Seconds: s.space.Clock.Seconds(), Objective: result.Objective, LowerBound: bound, Nodes: outcome.Nodes, SecondsLeft: math.NaN(),
+	})
+	result.LowerBound, result.Gap, result.Seconds = end.LowerBound, end.Gap, end.Seconds
 	// Earlier objectives were rounded up, and no bound may stand above the last.
 	for _, m := range outcome.History {
 		m.Objective, m.LowerBound = max(m.Objective, end.Objective), min(m.LowerBound, end.LowerBound)
 		result.History = append(result.History, s.progress(m))
 	}
 	result.History = append(result.History, end)
-	result.Status, result.Note = s.verdict(outcome, end.Gap)
+}
+
+// judge gives a result the status of a search that left a gap, and adds it to the results.
+func (s *session) judge(result *Result, outcome *tree.Outcome, gap float64) {
+	result.Status, result.Note = s.verdict(outcome, gap)
 	if result.Status != Optimal && s.gaveUp(outcome) {
 		s.givenUp = append(s.givenUp, result)
 	}
-	s.report(last)
 	s.results = append(s.results, result)
-	return nil
 }

@@ -30,12 +30,23 @@ type Progress struct {
 // Result is a model and the proof of its quality.
 type Result struct {
 	// Support lists the columns with nonzero coefficients in rising order. Coef holds those
-	// coefficients and, like Intercept, is in the user's units.
+	// coefficients and, like Intercept, is in the user's units. With Criterion, NBest, ColumnGroups, Hierarchy
+	// or PenaltyFactor, Support lists all usable columns of the chosen set, and a coefficient may be zero.
 	Support   []int
 	Coef      []float64
 	Intercept float64
+	// SelectedGroups lists labels of ColumnGroups, in the order of their first columns.
+	SelectedGroups []int
+	// Size is the model's as K counts, and Coefficients as criteria do, without the intercept.
+	Size, Coefficients int
 
-	// Objective and LowerBound belong to the standardised problem.
+	// Rank is the place in a list of the NBest, from 1, and Distance the excess of Objective over the first's.
+	// AkaikeWeight is the model's share of the list's, or NaN without a criterion.
+	Rank                   int
+	Distance, AkaikeWeight float64
+
+	// Objective and LowerBound belong to the standardised problem. With a criterion they are in its units,
+	// and Gap is their plain difference. In a list, LowerBound bounds the Rank-th best objective.
 	Objective, LowerBound, Gap float64
 	Status                     Status
 	// AtBound reports that a coefficient sits on BigM.
@@ -45,6 +56,8 @@ type Result struct {
 
 	Lambda0, Lambda2, BigM float64
 	K                      int // or Unset
+	Criterion              Criterion
+	CriterionPrice         float64 // of a coefficient
 
 	// RSS and TSS are the weighted residual and total sums of squares in the user's units. TSS is
 	// taken about the mean where there is an intercept. Observations is the sum of the weights.

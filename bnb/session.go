@@ -15,12 +15,16 @@ import (
 	"l0bnb/core/matrix"
 	"l0bnb/core/memory"
 	"l0bnb/core/parallel"
+	"l0bnb/core/units"
 )
 
 // session is one call: it owns the memory and the threads, and turns outcomes into results.
 type session struct {
 	opts    Options
 	space   *tree.Workspace
+	units   *units.Units // nil where a model is just its nonzeros
+	choice  grid.Choice
+	point   int
 	points  int // or Unset
 	results []*Result
 	givenUp []*Result
@@ -30,7 +34,8 @@ type session struct {
 }
 
 // inSession checks a call, and has run solve its points, whose number may be Unset.
-func inSession(ctx context.Context, x matrix.Matrix, y []float64, opts Options, points int, run func(*grid.Path) error,
+func inSession(ctx context.Context, x matrix.Matrix, y []float64, opts Options, points int,
+	run func(*grid.Path, *Options) error,
 ) (results []*Result, err error) {
 	arena := &memory.Arena{}
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
@@ -40,9 +45,15 @@ func inSession(ctx context.Context, x matrix.Matrix, y []float64, opts Options, 
 			results, err = nil, fault.FromPanic(recovered)
 		}
 	}()
+	opts.dropDefaultRidge()
 	if err := opts.check(x, y); err != nil {
 		return nil, err
 	}
+	u, err := opts.units(x)
+	if err != nil {
+		return nil, err
+	}
+	opts.capEBIC(x, u)
 	clock := tree.NewClock(ctx, opts.TimeLimit)
 	budget, err := newBudget(x, opts.MemoryLimit)
 	if err != nil {
@@ -62,10 +73,10 @@ func inSession(ctx context.Context, x matrix.Matrix, y []float64, opts Options, 
 	if err != nil {
 		return nil, err
 	}
-	s := &session{opts: opts, points: points}
+	s := &session{opts: opts, units: u, choice: opts.choice(d.N), points: points}
 	s.space = &tree.Workspace{Settings: s.settings(budget), Design: d, Clock: clock}
-	path := &grid.Path{Space: s.space, Keep: s.keep}
-	err = run(path)
+	path := &grid.Path{Space: s.space, Choice: s.choice, Keep: s.keep}
+	err = run(path, &opts)
 	s.advise(path)
 	return s.finish(err)
 }
@@ -82,10 +93,18 @@ func (s *session) settings(b budget) tree.Settings {
 	if o.NodeLimit == Unset {
 		settings.NodeLimit = math.MaxInt
 	}
-	if len(o.Exclude) > 0 {
-		settings.Constraints.Exclude = make(map[int32]bool, len(o.Exclude))
-		for _, col := range o.Exclude {
-			settings.Constraints.Exclude[int32(col)] = true
+	excluded := distinct(o.Exclude)
+	if c := &settings.Constraints; s.units != nil {
+		c.Units, c.ByCoefficients = s.units, o.Criterion != NoCriterion
+		c.Include, excluded = s.units.Whole(c.Include), s.units.Whole(excluded)
+		if o.Branching == Strong && !s.units.Plain() { // it tries single columns
+			settings.Branching = tree.Curvature
+		}
+	}
+	if len(excluded) > 0 {
+		settings.Constraints.Exclude = make(map[int32]bool, len(excluded))
+		for _, col := range excluded {
+			settings.Constraints.Exclude[col] = true
 		}
 	}
 	return settings

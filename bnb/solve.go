@@ -18,10 +18,13 @@ import (
 	"l0bnb/core/matrix"
 )
 
-// Solve solves one problem. It needs one Lambda0, one K or both.
+// Solve solves one problem. It needs one Lambda0 or a Criterion, one K, or both.
 func Solve(ctx context.Context, x matrix.Matrix, y []float64, opts Options) (*Result, error) {
-	if len(opts.Lambda0) == 0 && len(opts.K) == 0 {
-		return nil, fault.Invalid("solve needs lambda_0, k or both; gridsolve picks lambda_0 itself")
+	if !opts.namesPoints() {
+		return nil, fault.Invalid("solve needs lambda_0, k or both, or a criterion; gridsolve picks lambda_0 itself")
+	}
+	if opts.NBest > 1 {
+		return nil, fault.Invalid("solve returns one model; gridsolve takes n_best")
 	}
 	if len(opts.Lambda0) > 1 || len(opts.Lambda2) > 1 || len(opts.K) > 1 {
 		return nil, fault.Invalid("solve takes one value each of lambda_0, lambda_2 and k; gridsolve takes several")
@@ -33,17 +36,18 @@ func Solve(ctx context.Context, x matrix.Matrix, y []float64, opts Options) (*Re
 	return results[0], nil
 }
 
-// GridSolve returns a result for each combination of Lambda2, K and Lambda0. Given neither of the
-// last two, it picks λ0 values and returns each distinct model once, up to MaxNonzeros. After an
-// interrupt it returns the points so far.
+// GridSolve returns a result, or the NBest, for each combination of Lambda2, K and Lambda0. Given neither
+// of the last two nor a Criterion, it picks λ0 values and returns each distinct model once, up to
+// MaxNonzeros. After an interrupt it returns the points so far.
 func GridSolve(ctx context.Context, x matrix.Matrix, y []float64, opts Options) ([]*Result, error) {
-	if len(opts.Lambda0) == 0 && len(opts.K) == 0 {
-		return inSession(ctx, x, y, opts, Unset, func(path *grid.Path) error {
-			return path.Automatic(opts.Lambda2, opts.BigM, opts.MaxNonzeros)
+	if !opts.namesPoints() {
+		return inSession(ctx, x, y, opts, Unset, func(path *grid.Path, o *Options) error {
+			return path.Automatic(o.Lambda2, o.BigM, o.MaxNonzeros)
 		})
 	}
-	points := opts.givenPoints()
-	return inSession(ctx, x, y, opts, len(points), func(path *grid.Path) error { return path.Given(points) })
+	return inSession(ctx, x, y, opts, len(opts.givenPoints()), func(path *grid.Path, o *Options) error {
+		return path.Given(o.givenPoints())
+	})
 }
 
 // ToolkitPath follows the grid of the L0BnB toolkit's fit_path, which sets BigM at each point from
@@ -52,7 +56,10 @@ func ToolkitPath(ctx context.Context, x matrix.Matrix, y []float64, opts Options
 	if len(opts.K) > 0 || len(opts.Lambda2) > 1 {
 		return nil, fault.Invalid("fit_path takes one lambda_2 and no k")
 	}
-	return inSession(ctx, x, y, opts, cmp.Or(len(opts.Lambda0), Unset), func(path *grid.Path) error {
+	if opts.choosesSets() {
+		return nil, fault.Invalid("fit_path takes no criterion, n_best, column_groups, hierarchy or penalty_factor: use gridsolve")
+	}
+	return inSession(ctx, x, y, opts, cmp.Or(len(opts.Lambda0), Unset), func(path *grid.Path, _ *Options) error {
 		return path.Toolkit(grid.ToolkitRule{
 			Lambda0: opts.Lambda0, Lambda2: opts.Lambda2[0], MMultiplier: opts.MMultiplier,
 			MaxNonzeros: opts.MaxNonzeros, WarmStart: distinct(opts.GridWarmStart),

@@ -79,8 +79,13 @@ func (j *job) finalProgress() bnb.Progress {
 	progress := j.progress
 	progress.Seconds, progress.SecondsLeft = j.seconds, 0
 	if len(j.path.models) > 0 {
-		last := j.path.models[len(j.path.models)-1]
-		progress.Point, progress.Points, progress.Nodes = len(j.path.models)-1, len(j.path.models), last.Nodes
+		last, points := j.path.models[len(j.path.models)-1], 0
+		for _, m := range j.path.models {
+			if m.Rank == 1 {
+				points++
+			}
+		}
+		progress.Point, progress.Points, progress.Nodes = points-1, points, last.Nodes
 		progress.Objective, progress.LowerBound, progress.Gap = last.Objective, last.LowerBound, last.Gap
 	}
 	return progress

@@ -39,7 +39,7 @@ func goJobStart(number C.int32_t, matrixID C.uintptr_t, first *C.double, n C.int
 }
 
 func newRequest(borrowed reference, optionsID C.uintptr_t) (request, error) {
-	r := request{Options: bnb.DefaultOptions(), x: borrowed.x, weightsAreCounts: true}
+	r := request{Options: bnb.DefaultOptions(), x: borrowed.x}
 	if optionsID != 0 {
 		options, err := lookup[*optionsHandle](optionsID)
 		if err != nil {

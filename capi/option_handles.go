@@ -33,7 +33,7 @@ func (o *optionsHandle) apply(r *request) error {
 		}
 	}
 	if o.settings["max_nonzeros"] == nil {
-		r.MaxNonzeros = r.grid.DefaultMaxNonzeros(r.x, r.SampleWeight, r.weightsAreCounts)
+		r.MaxNonzeros = r.grid.DefaultMaxNonzeros(r.x, r.SampleWeight, r.WeightsAreCounts)
 	}
 	return nil
 }

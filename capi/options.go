@@ -14,10 +14,11 @@ import (
 // A request is what a job is asked to do.
 type request struct {
 	bnb.Options
-	x                matrix.Matrix
-	origin           int // the number of the first row and column
-	grid             selection.Grid
-	weightsAreCounts bool
+	x          matrix.Matrix
+	origin     int // the number of the first row and column
+	grid       selection.Grid
+	pairs      []int    // the columns of Parents
+	groupNames []string // by label, where those were given as text
 }
 
 // optionTable lists every option. Its entries check types and counts, and bnb checks the values.
@@ -25,6 +26,12 @@ var optionTable = map[string]option{
 	"lambda_0":           list(numbers, func(r *request) *[]float64 { return &r.Lambda0 }),
 	"lambda_2":           list(numbers, func(r *request) *[]float64 { return &r.Lambda2 }),
 	"k":                  list(counts, func(r *request) *[]int { return &r.K }),
+	"criterion":          criterion,
+	"n_best":             scalar(counts, func(r *request) *int { return &r.NBest }),
+	"column_groups":      columnGroups,
+	"hierarchy":          scalar(booleans, func(r *request) *bool { return &r.Hierarchy }),
+	"parents":            parents,
+	"penalty_factor":     list(numbers, func(r *request) *[]float64 { return &r.PenaltyFactor }),
 	"max_nonzeros":       scalar(wholeNumbers, func(r *request) *int { return &r.MaxNonzeros }),
 	"grid":               scalar(oneOf(grids), func(r *request) *selection.Grid { return &r.grid }),
 	"big_m":              scalar(numbers, func(r *request) *float64 { return &r.BigM }),
@@ -35,7 +42,7 @@ var optionTable = map[string]option{
 	"lower":              list(numbers, func(r *request) *[]float64 { return &r.Lower }),
 	"upper":              list(numbers, func(r *request) *[]float64 { return &r.Upper }),
 	"sample_weight":      list(numbers, func(r *request) *[]float64 { return &r.SampleWeight }),
-	"weights_are_counts": scalar(booleans, func(r *request) *bool { return &r.weightsAreCounts }),
+	"weights_are_counts": scalar(booleans, func(r *request) *bool { return &r.WeightsAreCounts }),
 	"warm_start":         list(numbers, func(r *request) *[]float64 { return &r.WarmStart }),
 	"gap_tol":            scalar(numbers, func(r *request) *float64 { return &r.GapTol }),
 	"time_limit":         scalar(numbers, func(r *request) *float64 { return &r.TimeLimit }),

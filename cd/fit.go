@@ -35,6 +35,12 @@ func (f *Fitter) Fit(cols []int32) (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
+	return f.finish()
+}
+
+// finish solves for the columns that are loaded.
+func (f *Fitter) finish() (_ *Model, err error) {
+	r := f.r
 	r.descend(target{})
 	for _, i := range r.index {
 		// What is left of a coefficient that should be zero is not worth its λ0.

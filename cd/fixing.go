@@ -78,3 +78,12 @@ func (r *Relaxation) LeastRise() float64 {
 	}
 	return rise
 }
+
+// Excesses yields each free column with its charge less its price, for the last node's certificate.
+func (r *Relaxation) Excesses(yield func(col int32, excess float64) bool) {
+	for _, slot := range r.layout.AppendFree(r.above[:0]) {
+		if !yield(r.w.At(slot).ID, r.chargeOf(slot)-r.proof.price) {
+			return
+		}
+	}
+}

@@ -44,6 +44,23 @@ func (l *Layout) Load(w *workset.Set, sub Subproblem) {
 			l.states[slot] = fixedOut
 		}
 	}
+	l.include(w)
+}
+
+// fix sets the layout to that of one fit, in which nothing is free and nothing is paid for.
+func (l *Layout) fix(w *workset.Set, slots []int32) {
+	l.Paid, l.Room, l.narrowed = 0, 0, true
+	l.states, l.In, l.alive = resize(l.states, w.Len()), append(l.In[:0], slots...), l.alive[:0]
+	for slot := range l.states {
+		l.states[slot] = fixedOut
+	}
+	for _, slot := range slots {
+		l.states[slot] = fixedIn
+	}
+	l.include(w)
+}
+
+func (l *Layout) include(w *workset.Set) {
 	for _, col := range w.Constraints.Include {
 		if slot := w.Slot(col); slot >= 0 { // a constant column has no slot
 			l.states[slot], l.In = fixedIn, append(l.In, slot)

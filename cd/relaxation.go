@@ -99,7 +99,12 @@ func (t target) met(primal, dual float64) bool {
 
 func (r *Relaxation) load(sub Subproblem) error {
 	r.layout.Load(r.w, sub)
-	if err := r.reserve(r.newcomers(sub.Start)); err != nil {
+	return r.begin(sub.Start)
+}
+
+// begin sets the active set to the layout.
+func (r *Relaxation) begin(start *Point) error {
+	if err := r.reserve(r.newcomers(start)); err != nil {
 		return err
 	}
 	for _, slot := range r.layout.In {
@@ -107,7 +112,7 @@ func (r *Relaxation) load(sub Subproblem) error {
 	}
 	clear(r.beta)
 	r.price = r.w.Problem.Lambda0
-	if start := sub.Start; start != nil {
+	if start != nil {
 		for i, col := range start.Cols {
 			if r.stoppedGrowing() { // any β gives a valid bound
 				break

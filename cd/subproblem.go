@@ -50,6 +50,7 @@ type Point struct {
 
 	price        float64 // of the dual bound
 	descentPrice float64
+	lambda0      float64 // if positive, a unit costs this times its weight beside price
 	slack        float64 // bounds the distance from y − Xβ to the vector that gives Bound
 	known, epoch int
 }
@@ -69,10 +70,22 @@ type Model struct {
 	Size int
 	// Blur estimates the greatest relative error of a coefficient.
 	Blur float64
+	// Where a model is a set of units, Chosen is not nil, and lists the leads of those that pay in rising
+	// order. Size then counts them, and Paying is the sum of their weights.
+	Chosen []int32
+	Paying float64
+}
+
+// Weight returns the multiple of λ0 that the model pays.
+func (m *Model) Weight() float64 {
+	if m.Chosen != nil {
+		return m.Paying
+	}
+	return float64(m.Size)
 }
 
 // Objective returns the model's cost at lambda0.
-func (m *Model) Objective(lambda0 float64) float64 { return m.Loss + lambda0*float64(m.Size) }
+func (m *Model) Objective(lambda0 float64) float64 { return m.Loss + lambda0*m.Weight() }
 
 // Start returns the model as a place to begin a descent.
 func (m *Model) Start() *Point { return &Point{Cols: m.Cols, Coef: m.Coef} }

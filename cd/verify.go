@@ -28,8 +28,8 @@ const watchShare = 0.9
 
 // Verifier checks claims in passes over X, on the whole crew.
 type Verifier struct {
-	w         *workset.Set
-	residuals []float64
+	w                  *workset.Set
+	residuals, reaches []float64
 }
 
 // NewVerifier returns a verifier for the points that were solved on w.
@@ -37,15 +37,24 @@ func NewVerifier(w *workset.Set) *Verifier { return &Verifier{w: w} }
 
 // BatchSize returns the most claims that one pass over X checks.
 func (v *Verifier) BatchSize() int {
-	return int(max(1, min(256, min(32<<20, v.w.Design.Arena.Limit/32)/int64(8*v.w.Design.N))))
+	d := v.w.Design
+	size := min(256, min(32<<20, d.Arena.Limit/32)/int64(8*d.N))
+	if v.hasGroups() {
+		size = min(size, min(mostReaches, d.Arena.Limit/128)/int64(d.P))
+	}
+	return int(max(1, size))
 }
 
 // Verify finds each claim's Bound, and up to keep of its Missing columns. A column that the point
 // did not know lowers the bound by max(q(u) − price, 0), and q grows with |u|. So the scan's upper
 // bound on |u| gives a valid result, however coarse the scan.
 func (v *Verifier) Verify(claims []Claim, keep int) error {
+	verify := v.verifyBatch
+	if v.hasGroups() {
+		verify = v.verifyGroups
+	}
 	for batch := range slices.Chunk(claims, v.BatchSize()) {
-		if err := v.verifyBatch(batch, keep); err != nil {
+		if err := verify(batch, keep); err != nil {
 			return err
 		}
 	}
@@ -62,11 +71,11 @@ func (v *Verifier) Exploration(model *Model) Claim {
 // AddMissing adds the columns that the claims found missing, as many as leave room for others.
 func (v *Verifier) AddMissing(claims []Claim) error {
 	var cols []int32
-	seen := map[int32]bool{}
+	seen, taken := map[int32]bool{}, 0
 	for _, claim := range claims {
 		for _, col := range claim.Missing {
-			if v.w.Slot(col) < 0 && !seen[col] && len(cols) < v.w.Vacancies() {
-				seen[col], cols = true, append(cols, col)
+			if v.w.Slot(col) < 0 && !seen[col] && (taken == 0 || taken+v.w.Width(col) <= v.w.Vacancies()) {
+				seen[col], cols, taken = true, append(cols, col), taken+v.w.Width(col)
 			}
 		}
 	}
@@ -135,7 +144,7 @@ func (v *Verifier) probes(claims []Claim) (probes []design.Probe, thresholds []f
 		return nil, nil, err
 	}
 	for i, claim := range claims {
-		thresholds = append(thresholds, v.w.Threshold(claim.Point.price)-claim.Point.residualError()*v.w.Design.MaxNorm)
+		thresholds = append(thresholds, v.w.Threshold(claim.Point.LeastPrice(v.w))-claim.Point.residualError()*v.w.Design.MaxNorm)
 		probes = append(probes, design.Probe{Residual: residuals[i*n:][:n], Limit: min(thresholds[i], watchShare*thresholds[i])})
 		v.w.Touch(claim.Point.Cols)
 	}
@@ -157,9 +166,10 @@ func (v *Verifier) count(t *tally, point *Point, col int, u, slack float64, keep
 		return
 	}
 	gain := v.w.Penalty(col).GainWithin(u, slack+point.residualError()*v.w.Design.Norm(col))
-	t.loss += max(0, gain-point.price)
-	size := math.Abs(u)
-	if slot >= 0 || gain == 0 || keep == 0 || (len(t.best) == keep && size <= t.best[keep-1].size) {
+	price := point.priceOf(v.w, int32(col))
+	t.loss += max(0, gain-price)
+	size, dear := math.Abs(u), point.lambda0 > 0 && gain < watchShare*watchShare*price
+	if slot >= 0 || gain == 0 || dear || keep == 0 || (len(t.best) == keep && size <= t.best[keep-1].size) {
 		return
 	}
 	if len(t.best) < keep {

@@ -9,6 +9,9 @@ type Penalty struct {
 	Ridge, Lower, Upper float64
 }
 
+// NoPenalty returns that of plain least squares.
+func NoPenalty() Penalty { return Penalty{Lower: math.Inf(-1), Upper: math.Inf(1)} }
+
 // Closed reports that the coefficient can only be zero.
 func (p Penalty) Closed() bool { return p.Lower == p.Upper }
 

@@ -155,6 +155,14 @@ int l0bnb_predict(const l0bnb_matrix *matrix, const int64_t *support, const doub
  *   lambda_0            none         the price of a nonzero; a list for a grid
  *   lambda_2            0.01         the ridge penalty; a list for a grid
  *   k                   none         the most nonzeros; a list for a grid
+ *   criterion           none         "aic", "bic", "ebic" or the price of a coefficient, in place of
+ *                                    lambda_0; lambda_2 is then 0, and k caps the size
+ *   n_best              none         how many models a grid gives for each point, best first
+ *   column_groups       none         p labels, as whole numbers or texts; a group enters whole, counts
+ *                                    once toward k, and pays lambda_0 once
+ *   hierarchy           0            whether a column may enter only with its parents
+ *   parents             none         columns in pairs: one, and a parent of it; interactions know theirs
+ *   penalty_factor      none         p multiples of lambda_0, or of a criterion's price
  *   grid                "lambda_0"   what a grid tries given neither lambda_0 nor k, or "cv" or "ebic"
  *   max_nonzeros        10           the largest size of such a grid
  *   big_m               infinity     bounds the size of each standardised coefficient
@@ -203,15 +211,17 @@ const char *l0bnb_option_advice(const char *name);
  * number of solves at once.
  */
 
-/* Needs lambda_0, k or both, and blocks until it ends. */
+/* Needs lambda_0 or criterion, k, or both, and blocks until it ends. */
 int l0bnb_solve(const l0bnb_matrix *matrix, const double *y, int64_t n, const l0bnb_options *options,
                 l0bnb_result **out, l0bnb_error *error);
 /* Solves every combination: lambda_2 varies slowest, then k, then lambda_0. Given neither lambda_0
- * nor k, it follows the option "grid". It blocks until it ends.
+ * nor k nor criterion, it follows the option "grid". It blocks until it ends.
  *
  *   "lambda_0"  picks lambda_0 values, and gives each distinct model once
  *   "cv"        every k from the number of included columns to max_nonzeros, by default 20
  *   "ebic"      the same, by default to no more than n / (1 + log p), beyond which noise is fitted
+ *
+ * With penalty_factor, "ebic" is "lambda_0", and "cv" is 25 fixed lambda_0 values with max_nonzeros as k.
  */
 int l0bnb_gridsolve(const l0bnb_matrix *matrix, const double *y, int64_t n, const l0bnb_options *options,
                     l0bnb_path **out, l0bnb_error *error);
@@ -251,21 +261,29 @@ int l0bnb_job_free(l0bnb_job *job, l0bnb_error *error);
  *
  *   doubles  coef (one for each of support), intercept
  *            objective, lower_bound (no model has a lower objective), gap (their relative difference)
+ *            distance (of objective from that of rank 1), akaike_weight (its share of the list's, or NaN)
  *            lambda_0, lambda_2, big_m, seconds
  *            rss, r2 (of these coefficients)
  *            aic, bic, ebic, cp, adj_r2 (of the unshrunken fit on these columns), observations (their n)
  *            history (rows of seconds, nodes, objective, lower_bound)
  *   ints     support (the columns with nonzero coefficients, rising), columns (p), k (-1 for none)
- *            nodes, depth, at_bound (1 if a coefficient sits on big_m)
+ *            nodes, depth, at_bound (1 if a coefficient sits on big_m), size (as k counts)
+ *            rank (from 1, among the n_best), selected_groups (their labels; texts count from 0)
  *   strings  status ("optimal", "time_limit", "node_limit", "interrupted", "memory_limit", or
  *                    "precision_limit": the search ended, but rounding leaves a gap above gap_tol)
  *            note (advice or a caveat about the proof, else empty)
- *            selected (the name of each of support)
+ *            selected (the name of each of support), selected_groups, criterion (or empty)
  *            gap_warning (what to tell a user who is handed this model unproved, else empty)
  *            edge_warning (what to tell one whose choice of size falls on it, if it lies at the edge
  *                          of its grid, else empty)
  *
- * Take s nonzeros, i = 1 with an intercept and 0 without, d = s + i, and RSS from the fit on those
+ * With criterion, n_best, column_groups, hierarchy or penalty_factor, support has every usable column
+ * of the chosen groups, even where its coefficient is zero. With criterion, objective and lower_bound are
+ * in its units, and gap and gap_tol are plain differences. The n_best share one status, and the
+ * lower_bound of each is on the objective of its rank.
+ *
+ * Take s coefficients, of which a group has as many as its rank,
+ * i = 1 with an intercept and 0 without, d = s + i, and RSS from the fit on those
  * columns with no lambda_2 or big_m. n is the sum of the weights if they are whole and count as
  * copies, and otherwise the number of rows with a weight above zero.
  *

@@ -8,6 +8,8 @@ import (
 
 	"l0bnb/bnb/lever"
 	"l0bnb/cd"
+	"l0bnb/core"
+	"l0bnb/core/units"
 )
 
 // way is a way to bound a node.
@@ -18,16 +20,25 @@ type way interface {
 
 var declined = math.Inf(-1)
 
-// ways returns the ways that a dive tries on each node, cheapest first.
-func ways(tuning *lever.Tuning) []way {
-	list := []way{price{}, curvature{}, sweep{early: true}, relaxation{}, preciseFit{}}
-	if tuning.On(lever.Enumeration) {
-		list = append(list, enumeration{})
+// ways returns the ways that a dive tries on each node, cheapest first. u is nil unless the goal ranks.
+func ways(tuning *lever.Tuning, u *units.Units) (list []way) {
+	add := func(wanted bool, ways ...way) {
+		if wanted {
+			list = append(list, ways...)
+		}
 	}
-	list = append(list, sweep{})
-	if tuning.On(lever.Fixing) {
-		list = append(list, &fixing{})
-	}
+	sets, columns := u != nil, u == nil || u.Plain()
+	add(sets && u.Hierarchical(), hierarchy{})
+	add(sets, lastSet{})
+	add(columns, price{}, curvature{}, sweep{early: true})
+	add(true, relaxation{})
+	add(!sets, preciseFit{})
+	add(sets, preciseUnits{}, oneMore{})
+	add(tuning.On(lever.Enumeration) && columns, enumeration{})
+	add(tuning.On(lever.Enumeration) && !columns, unitEnumeration{})
+	add(columns, sweep{})
+	add(tuning.On(lever.Fixing) && !sets, &fixing{})
+	add(tuning.On(lever.Fixing) && sets, unitFixing{}, lastSet{})
 	return list
 }
 
@@ -65,18 +76,25 @@ type Claim struct {
 	Bound float64
 	// Dual is the point whose residual gives the bound, or nil where it comes from elsewhere.
 	Dual *cd.Point
+
+	// Admit fills these in for the audit. Except, if not nil, tells the sets that the claim leaves out.
+	Problem core.Problem
+	Except  func(cols []int32) bool
 }
 
 // Admit is the one place at which a bound enters the tree. A NaN is no bound.
-func (s *Shared) Admit(c Claim) float64 {
+func (k *Kit) Admit(c Claim) float64 {
 	if !(c.Bound > 0) {
 		return 0
 	}
-	if s.Audit != nil {
+	if k.Audit != nil {
 		if c.Leads > 0 && c.Leads < len(c.Alive) {
 			c.AnyOf = c.Alive[len(c.Alive)-c.Leads:]
 		}
-		s.Audit(c)
+		if c.Problem = k.Set.Problem; k.Ranks() {
+			c.Except = k.exceptions()
+		}
+		k.Audit(c)
 	}
 	return c.Bound
 }

@@ -1,13 +1,18 @@
 package bound
 
 import (
+	"errors"
+	"sync"
+
 	"l0bnb/bnb/goal"
 	"l0bnb/bnb/lever"
 	"l0bnb/cd"
+	"l0bnb/cd/block"
 	"l0bnb/cd/coherence"
 	"l0bnb/cd/local"
 	"l0bnb/cd/subsets"
 	"l0bnb/cd/workset"
+	"l0bnb/core/parallel"
 )
 
 // Shared is what the bounds of all threads and of all points of a grid have in common.
@@ -24,13 +29,27 @@ type Shared struct {
 	NodeWork float64
 
 	triangle sharedTriangle
+	settled  sync.Map // for the audit
+}
+
+// Relaxer solves the relaxations of nodes: package cd those of plain columns, and package block all others.
+type Relaxer interface {
+	Reset()
+	Cluttered() bool
+	Solve(sub cd.Subproblem, known, cutoff, accuracy float64) (*cd.Point, error)
+	// These are of the last node.
+	Candidates() []cd.Candidate
+	Rounded() []int32
+	Excesses(yield func(col int32, excess float64) bool)
 }
 
 // Kit is one thread's solvers.
 type Kit struct {
 	*Shared
 	// Goal is that of the search or the dive that the kit now serves.
-	Goal       *goal.Goal
+	Goal    *goal.Goal
+	Relaxer Relaxer
+	// Relaxation is the Relaxer of plain columns.
 	Relaxation *cd.Relaxation
 	Fitter     *cd.Fitter
 
@@ -42,6 +61,12 @@ type Kit struct {
 	ways       []way
 	layout     cd.Layout
 	free       []int32
+
+	// These are for a goal that ranks.
+	sets          *block.Search
+	setEnumerator *block.Enumerator
+	units         block.Layout
+	rises         []float64
 }
 
 // NewKit returns the solvers for one worker of the crew.
@@ -49,30 +74,71 @@ func NewKit(shared *Shared, worker int) *Kit {
 	set := shared.Set
 	k := &Kit{
 		Shared: shared, Relaxation: cd.NewRelaxation(set, worker), Fitter: cd.NewFitter(set, worker),
-		worker: worker, enumerator: subsets.NewEnumerator(set, worker), ways: ways(shared.Tuning),
+		worker: worker, enumerator: subsets.NewEnumerator(set, worker), ways: ways(shared.Tuning, set.Constraints.Units),
 	}
 	k.local, k.Relaxation.Newton = local.NewSearch(set, k.Fitter), shared.Tuning.On(lever.Newton)
-	k.sweeper = subsets.NewSweeper(k.enumerator)
+	k.sweeper, k.Relaxer = subsets.NewSweeper(k.enumerator), k.Relaxation
+	if u := set.Constraints.Units; u != nil {
+		if k.sets = block.NewSearch(set, k.Fitter); !u.Plain() {
+			k.Relaxer, k.setEnumerator = block.NewRelaxation(set, worker), block.NewEnumerator(set, worker)
+		}
+	}
 	return k
 }
 
 // Improve returns a good model near the one on cols.
 func (k *Kit) Improve(cols []int32) (*cd.Model, error) {
-	if !k.Tuning.On(lever.LocalSearch) {
+	u, search := k.Set.Constraints.Units, k.Tuning.On(lever.LocalSearch)
+	switch {
+	case u == nil && search:
+		return k.local.Improve(cols)
+	case u == nil:
 		return k.Fitter.Fit(cols)
+	case !search:
+		return k.sets.Fit(k.sets.Feasible(cols))
+	case !u.Plain() || u.Hierarchical():
+		return k.sets.Improve(cols)
 	}
-	return k.local.Improve(cols)
+	model, err := k.local.Improve(cols)
+	if err != nil {
+		return nil, err
+	}
+	return block.Label(k.Set, model, block.Holding(k.Set, model.Cols)), nil
 }
 
 // OfferNear offers the goal a good model near the one on cols.
 func (k *Kit) OfferNear(cols []int32) error { return k.offer(k.Improve(cols)) }
 
 // Consider offers the goal the model on cols.
-func (k *Kit) Consider(cols []int32) error { return k.offer(k.Fitter.Fit(cols)) }
+func (k *Kit) Consider(cols []int32) error {
+	if k.Ranks() {
+		return k.offer(k.sets.Fit(k.sets.Feasible(cols)))
+	}
+	return k.offer(k.Fitter.Fit(cols))
+}
+
+// OfferNeighbours offers a goal that ranks the sets that are one move from a model's.
+func (k *Kit) OfferNeighbours(model *cd.Model, wanted block.Wanted) error {
+	moves, err := k.sets.Moves(model, true, wanted)
+	for i := 0; i < len(moves) && err == nil && !k.Set.Design.Crew.Stopped(); i++ {
+		set := block.Label(k.Set, &cd.Model{}, moves[i].Blocks)
+		if list := &k.Goal.List; moves[i].Cost < list.Bar() && !list.Has(set.Chosen) {
+			err = k.offer(k.sets.Fit(moves[i].Blocks))
+		}
+	}
+	return err
+}
 
 func (k *Kit) offer(model *cd.Model, err error) error {
 	if err == nil {
 		k.Goal.Offer(model)
+	}
+	return err
+}
+
+func unlessStopped(err error) error {
+	if errors.Is(err, parallel.ErrStopped) {
+		return nil
 	}
 	return err
 }

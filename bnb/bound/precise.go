@@ -28,11 +28,20 @@ func (preciseFit) bound(k *Kit, t *Trial) (float64, error) {
 	if len(slots) > precise.MostColumns || (!isModel && (!stuck || explainsAll)) || d.Crew.Stopped() {
 		return declined, nil
 	}
-	fit, ok, err := k.fitPrecisely(slots, t.Point)
+	fit, ok, err := k.fitPrecisely(slots, t.Point, true)
 	if !ok {
 		return declined, err
 	}
-	t.Work += 40 * float64(len(slots)*len(slots)*(len(slots)+8))
+	t.Work += preciseWork(len(slots))
+	if model := k.modelOf(slots, fit); model.Size <= k.Set.Problem.Room {
+		k.Goal.Offer(model)
+	}
+	return fit.Bound + k.Set.Problem.Lambda0*float64(node.Paid), nil
+}
+
+func preciseWork(columns int) float64 { return 40 * float64(columns*columns*(columns+8)) }
+
+func (k *Kit) modelOf(slots []int32, fit precise.Fit) *cd.Model {
 	model := &cd.Model{Loss: fit.Loss, Blur: 1}
 	for i, b := range fit.Coef {
 		if c := k.Set.At(slots[i]); b.Hi != 0 {
@@ -41,10 +50,7 @@ func (preciseFit) bound(k *Kit, t *Trial) (float64, error) {
 			}
 		}
 	}
-	if model.Size <= k.Set.Problem.Room {
-		k.Goal.Offer(model)
-	}
-	return fit.Bound + k.Set.Problem.Lambda0*float64(node.Paid), nil
+	return model
 }
 
 // sharedTriangle is that of a whole small working set, made at its first use.
@@ -53,8 +59,11 @@ type sharedTriangle struct {
 	*precise.Triangle
 }
 
-func (k *Kit) fitPrecisely(slots []int32, near *cd.Point) (fit precise.Fit, ok bool, err error) {
-	whole := k.Set.Complete() && k.Set.Len() <= precise.MostColumns && k.Set.Design.N > k.Set.Len()
+// fitPrecisely shares the triangle of all columns where that is cheap, or where many more fits are likely.
+func (k *Kit) fitPrecisely(slots []int32, near *cd.Point, many bool) (fit precise.Fit, ok bool, err error) {
+	const cheap = 1e7
+	count, rows := k.Set.Len(), k.Set.Design.N
+	whole := k.Set.Complete() && count <= precise.MostColumns && rows > count && (many || rows*count*count <= cheap)
 	terms, cols := make([]precise.Term, len(slots)), make([]int32, len(slots))
 	for i, slot := range slots {
 		cols[i] = k.Set.At(slot).ID

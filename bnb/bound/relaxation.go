@@ -10,7 +10,7 @@ const NodeAccuracy = 0.03
 type relaxation struct{}
 
 func (relaxation) bound(k *Kit, t *Trial) (float64, error) {
-	r := k.Relaxation
+	r := k.Relaxer
 	if r.Cluttered() {
 		r.Reset()
 	}
@@ -25,7 +25,8 @@ func (relaxation) bound(k *Kit, t *Trial) (float64, error) {
 		t.Estimate = point.Bound
 	}
 	if t.Estimate < k.Cutoff() {
-		if t.Candidates = r.Candidates(); (len(t.Candidates) == 0 || t.Polish) && !k.Set.Design.Crew.Stopped() {
+		// Where the goal ranks, a solution with no fractions is mostly a set that it has, and is settled further down.
+		if t.Candidates = r.Candidates(); (t.Polish || (len(t.Candidates) == 0 && !k.Ranks())) && !k.Set.Design.Crew.Stopped() {
 			err = k.OfferNear(r.Rounded())
 		}
 	}

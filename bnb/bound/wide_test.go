@@ -54,6 +54,8 @@ type fixedBar float64
 func (b fixedBar) Bar() float64         { return float64(b) }
 func (fixedBar) Cutoff() float64        { return math.Inf(-1) }
 func (fixedBar) Consider([]int32) error { return nil }
+func (fixedBar) Ranks() bool            { return false }
+func (fixedBar) Settle([]int32) error   { return nil }
 
 // Each bound is asked to close nodes that hold the best model, at a bar just above its cost.
 func TestWideBoundsMissNoModelJustBelowTheBar(t *testing.T) {

@@ -1,30 +1,123 @@
-// Package goal says what a search wants: it keeps the best model, and gives the bound at which a node
+// Package goal says what a search wants: it keeps the best models, and gives the bound at which a node
 // is of no more interest. It touches no data.
 package goal
 
-import "l0bnb/cd"
+import (
+	"math"
 
-// Goal is the one best model, to within a tolerance. A copy goes its own way.
+	"l0bnb/cd"
+)
+
+// Goal is the one best model or, if it ranks, a list of the best sets. A copy goes its own way.
 type Goal struct {
+	// Best costs least at Lambda0, which is the price in the tree's bounds.
 	Best            *cd.Model
 	Lambda0, GapTol float64
 	// Floor is the absolute gap that counts as none.
 	Floor float64
+
+	// These are for a goal that ranks.
+	List List
+	Span Span
+	// Ceiling is above every loss.
+	Ceiling     float64
+	bar, cutoff float64
+	news        *news
 }
 
-// Bar returns the best model's cost.
-func (g *Goal) Bar() float64 { return g.Best.Objective(g.Lambda0) }
+// news is what the list has taken in since a goal was branched, latest first.
+type news struct {
+	Entry
+	earlier *news
+}
 
-// Cutoff returns the bound at which a node cannot beat the best model by more than the tolerance. It
-// stays a little within that, since the result's gap is worked out afresh from the data.
+// Ranks reports that models are sets of units, which the goal accounts for one by one.
+func (g *Goal) Ranks() bool { return g.List.Length > 0 }
+
+// Bar returns the cost that a model must be below to be of any use.
+func (g *Goal) Bar() float64 {
+	if g.Ranks() {
+		return g.bar
+	}
+	return g.Best.Objective(g.Lambda0)
+}
+
+// Cutoff returns the bound at which a node cannot beat the bar by more than the tolerance.
 func (g *Goal) Cutoff() float64 {
-	bar := g.Bar()
-	return bar - max(bar*g.GapTol*(1-1e-9), g.Floor*0.99)
+	if g.Ranks() {
+		return g.cutoff
+	}
+	return within(g.Bar(), g.GapTol, g.Floor)
+}
+
+// within stays a little within the tolerance, since the result's gap is worked out afresh from the data.
+func within(bar, gapTol, floor float64) float64 {
+	return bar - max(bar*gapTol*(1-1e-9), floor*0.99)
 }
 
 // Offer keeps a model if it is better by more than rounding, so that ties go to the first found.
 func (g *Goal) Offer(model *cd.Model) {
-	if model.Objective(g.Lambda0) < g.Bar()-g.Floor/16 {
+	if g.keepBest(model); g.Ranks() {
+		g.enter(Entry{model, g.List.Score(model.Loss, model.Weight()), math.Inf(1)})
+	}
+}
+
+func (g *Goal) keepBest(model *cd.Model) {
+	if model.Objective(g.Lambda0) < g.Best.Objective(g.Lambda0)-g.Floor/16 {
 		g.Best = model
 	}
+}
+
+// Settle is Offer for a set whose loss is proved to be at least leastLoss. The tree need not bound it again.
+func (g *Goal) Settle(model *cd.Model, leastLoss float64) {
+	g.keepBest(model)
+	g.enter(Entry{model, g.List.Score(model.Loss, model.Weight()), g.List.Least(leastLoss, model.Weight())})
+}
+
+func (g *Goal) enter(e Entry) {
+	if g.List.enter(e) {
+		g.news = &news{e, g.news}
+		g.Aim()
+	}
+}
+
+// Branch returns a copy for Merge to take back.
+func (g *Goal) Branch() Goal {
+	branch := *g
+	branch.news = nil
+	return branch
+}
+
+// Merge takes in what a branch has found.
+func (g *Goal) Merge(branch *Goal) {
+	g.keepBest(branch.Best)
+	g.List.Outside = min(g.List.Outside, branch.List.Outside)
+	var found []Entry
+	for n := branch.news; n != nil; n = n.earlier {
+		found = append(found, n.Entry)
+	}
+	for i := range found {
+		g.enter(found[len(found)-1-i])
+	}
+	g.news = nil
+}
+
+// Aim sets the bar and the cutoff of a goal that ranks. It is due once the goal has been filled in.
+func (g *Goal) Aim() {
+	// Until the list is full, every set is below the bar.
+	ceiling := g.Ceiling + 2*g.Lambda0*g.Span.To
+	g.bar = min(ceiling, g.List.line(g.List.Bar(), g.Lambda0, g.Span))
+	g.cutoff = min(ceiling, g.List.line(g.List.Cutoff(), g.Lambda0, g.Span))
+}
+
+// Standing turns the tree's bound into the objective to show, and a bound on it. For a list those are its last set's.
+func (g *Goal) Standing(bound float64) (objective, lowerBound float64) {
+	if !g.Ranks() {
+		return g.Bar(), bound
+	}
+	last := Entry{Score: g.List.Score(g.Best.Loss, g.Best.Weight()), Least: math.Inf(1)}
+	if count := len(g.List.Entries); count > 0 {
+		last = g.List.Entries[count-1]
+	}
+	return last.Score, min(last.Score, last.Least, g.List.Outside, g.Span.Elsewhere, g.List.LeastIn(g.Span, bound, g.Lambda0))
 }

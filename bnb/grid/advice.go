@@ -22,6 +22,9 @@ var errOutOfReach = errors.New("a trial ended without a proof")
 // as much work as the path took. A stop leaves the advice that there is so far.
 func (p *Path) Advise() (advice Advice) {
 	const leastWork, mostWork = 3e9, 1e10
+	if p.Choice.Rule != nil { // a criterion takes no ridge
+		return advice
+	}
 	end := p.Space.Work() + min(mostWork, max(leastWork, p.Space.Work()))
 	hardest := 0.0
 	for _, at := range p.givenUp {
@@ -52,7 +55,7 @@ func (p *Path) Advise() (advice Advice) {
 // retry proves what was given up at another ridge, until the workspace has done so much work. It reports
 // that the ridge leaves a model: a strong one can make every column cost more than it gains.
 func (p *Path) retry(lambda2, end float64) (useful bool, err error) {
-	trial := &Path{Space: p.Space, end: end, Keep: func(_ Point, outcome *tree.Outcome) error {
+	trial := &Path{Space: p.Space, Choice: p.Choice, end: end, Keep: func(_ Point, outcome *tree.Outcome) error {
 		if useful = useful || outcome.Model.Size > 0; outcome.Ending != tree.Exhausted {
 			return errOutOfReach
 		}

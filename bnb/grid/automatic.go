@@ -18,7 +18,12 @@ func (p *Path) Automatic(lambda2s []float64, bigM float64, maxNonzeros int) erro
 	for _, lambda2 := range lambda2s {
 		// At this λ0 no column is worth more than the empty model costs.
 		at, before := Point{max(p.Space.Design.YY/2, math.SmallestNonzeroFloat64), lambda2, bigM, AnySize}, p.kept
-		err := p.followFrontier(at, min(maxNonzeros, p.Space.Design.P)-len(p.Space.Constraints.Include))
+		follow := p.followFrontier
+		if u := p.Space.Constraints.Units; u != nil && (u.Priced() || len(u.Required) > 0) {
+			follow = p.followPrices
+		}
+		all, included := p.sizes()
+		err := follow(at, min(maxNonzeros, all)-included)
 		if err == nil && p.kept == before {
 			_, _, err = p.solve(at, nil)
 		}
@@ -56,9 +61,7 @@ func (p *Path) followFrontier(at Point, mostSize int) error {
 		}
 		// The greater λ0, the easier the proof.
 		at.Lambda0 = top - (top-bottom)/8
-		outcome, err := p.Space.Search(tree.Task{
-			Problem: p.Problem(at), Seed: known[next].Cols, MostSize: mostSize, Patience: p.patience(tree.TenMinutes),
-		})
+		outcome, err := p.search(at, tree.Task{Seed: known[next].Cols, MostSize: mostSize, Patience: p.patience(tree.TenMinutes)})
 		if err != nil {
 			return err
 		}

@@ -83,6 +83,9 @@ func (p *Path) improveSizes(known *frontier, at Point, least, most int) (improve
 // byFallingSize returns a model's columns with the smallest coefficient last.
 func byFallingSize(model *cd.Model) []int32 {
 	cols, smallest := slices.Clone(model.Cols), 0
+	if len(cols) == 0 {
+		return nil
+	}
 	for i, b := range model.Coef {
 		if math.Abs(b) < math.Abs(model.Coef[smallest]) {
 			smallest = i

@@ -21,6 +21,8 @@ type Point struct {
 // Path runs the searches of a grid.
 type Path struct {
 	Space *tree.Workspace
+	// Choice is read where the workspace has units.
+	Choice Choice
 	// Keep takes a point that belongs in the result.
 	Keep func(Point, *tree.Outcome) error
 	kept int
@@ -43,15 +45,23 @@ func (p *Path) patience(usual float64) float64 {
 // Problem returns a point as the tree states it.
 func (p *Path) Problem(at Point) core.Problem {
 	problem := core.Problem{Lambda0: at.Lambda0, Lambda2: at.Lambda2, BigM: at.BigM, Room: core.Unlimited}
-	if at.K != AnySize && at.K < p.Space.Design.P {
-		problem.Room = at.K - len(p.Space.Constraints.Include)
+	if all, included := p.sizes(); at.K != AnySize && at.K < all {
+		problem.Room = at.K - included
 	}
 	return problem
 }
 
+// sizes returns the number of units and of included ones, as K counts them.
+func (p *Path) sizes() (all, included int) {
+	if u := p.Space.Constraints.Units; u != nil {
+		return u.Count, len(u.Included)
+	}
+	return p.Space.Design.P, len(p.Space.Constraints.Include)
+}
+
 // solve searches a point from the model on seed, and keeps it. It reports whether to go on.
 func (p *Path) solve(at Point, seed []int32) (*tree.Outcome, bool, error) {
-	outcome, err := p.Space.Search(tree.Task{Problem: p.Problem(at), Seed: seed, MostSize: math.MaxInt, Patience: p.patience(tree.ADay)})
+	outcome, err := p.search(at, tree.Task{Seed: seed, MostSize: math.MaxInt, Patience: p.patience(tree.ADay)})
 	if err != nil {
 		return nil, false, err
 	}

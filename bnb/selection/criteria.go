@@ -3,6 +3,7 @@
 package selection
 
 import (
+	"cmp"
 	"math"
 
 	"l0bnb/bnb"
@@ -39,7 +40,7 @@ func BIC(r *bnb.Result) float64 { return deviance(r) + math.Log(Observations(r))
 // EBIC returns the extended BIC with γ = 1, which adds twice the log of the number of models of
 // this size.
 func EBIC(r *bnb.Result) float64 {
-	size := len(r.Support)
+	size := slopes(r)
 	return BIC(r) + 2*(logFactorial(r.Columns)-logFactorial(size)-logFactorial(r.Columns-size))
 }
 
@@ -86,7 +87,10 @@ func deviance(r *bnb.Result) float64 {
 	return n * (math.Log2(aboveRounding(r, unshrunkenRSS(r)))*math.Ln2 - math.Log(n))
 }
 
-func coefficients(r *bnb.Result) float64 { return float64(len(r.Support)) + intercepts(r) }
+func coefficients(r *bnb.Result) float64 { return float64(slopes(r)) + intercepts(r) }
+
+// slopes counts the coefficients beside the intercept, also for a Result that its caller has filled.
+func slopes(r *bnb.Result) int { return cmp.Or(r.Coefficients, len(r.Support)) }
 
 func intercepts(r *bnb.Result) float64 {
 	if r.HasIntercept {

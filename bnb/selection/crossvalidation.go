@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 
+	"l0bnb/bnb/internal/sample"
 	"l0bnb/core/fault"
 )
 
@@ -14,7 +15,7 @@ func Default(name string) ([]float64, error) {
 	case "lambda_2":
 		return []float64{0.003, 0.03, 0.3}, nil
 	case "max_nonzeros":
-		return []float64{defaultLargestSize}, nil
+		return []float64{sample.LargestSize}, nil
 	case "node_limit":
 		return []float64{25}, nil
 	case "gap_tol":

@@ -24,14 +24,18 @@ func GapWarning(r *bnb.Result) string {
 	if r.Note != "" {
 		advice += " " + r.Note
 	}
-	return fmt.Sprintf("The model is not proved best: the search %s with a gap of %.3g%%.%s", ending, 100*r.Gap, advice)
+	gap := fmt.Sprintf("%.3g%%", 100*r.Gap)
+	if r.Criterion != bnb.NoCriterion {
+		gap = fmt.Sprintf("%.3g in the criterion", r.Gap)
+	}
+	return fmt.Sprintf("The model is not proved best: the search %s with a gap of %s.%s", ending, gap, advice)
 }
 
 // edgeWarnings marks the results beyond which a better model may lie untried. Each λ2 has its own edges.
 func (t trial) edgeWarnings(results []*bnb.Result) []string {
 	sizes := map[float64][]int{}
 	for _, r := range results {
-		sizes[r.Lambda2] = append(sizes[r.Lambda2], t.size(r))
+		sizes[r.Lambda2] = append(sizes[r.Lambda2], r.Size)
 	}
 	spans := map[float64]span[int]{}
 	for lambda2, found := range sizes {
@@ -40,7 +44,7 @@ func (t trial) edgeWarnings(results []*bnb.Result) []string {
 	ks, prices := spanOf(t.opts.K), spanOf(t.opts.Lambda0)
 	warnings := make([]string, len(results))
 	for i, r := range results {
-		at := place{r, t.size(r), spans[r.Lambda2], ks, prices}
+		at := place{r, r.Size, spans[r.Lambda2], ks, prices}
 		if warnings[i] = t.upperEdge(at); warnings[i] == "" {
 			warnings[i] = t.lowerEdge(at)
 		}
@@ -99,7 +103,7 @@ func (t trial) cutPathShort(last place) bool {
 }
 
 func (t trial) lowerEdge(at place) string {
-	covered := len(t.included)
+	covered := t.least
 	if t.grid != SizesForCV {
 		covered++ // the empty model is weighed anyway
 	}

@@ -91,6 +91,9 @@ func (s *search) shift(stage shiftStage, apply func(*workset.Set) error) error {
 // sweepPrice estimates the work of sweeping all columns for some reach, or is +∞.
 func (s *search) sweepPrice(reach int) float64 {
 	paid := max(0, min(s.goal.Best.Size, s.task.Problem.Room-reach))
+	if s.space.inBlocks() {
+		return s.space.Kits[0].UnitPrice(paid, s.space.Set.Choices(), reach)
+	}
 	return s.space.sweepPrice(len(s.space.Constraints.Include)+paid, reach)
 }
 
@@ -111,7 +114,7 @@ func (s *search) considerSweeps() error {
 
 // findNeighbours turns sweeps on, where there is room for them.
 func (w *Workspace) findNeighbours() (err error) {
-	if w.shared.Neighbours != nil || !w.Set.Complete() || !w.Tuning.On(lever.Sweep) {
+	if w.shared.Neighbours != nil || !w.Set.Complete() || !w.Tuning.On(lever.Sweep) || w.inBlocks() {
 		return nil
 	}
 	if w.shared.Neighbours, err = subsets.FindNeighbours(w.Set); memory.IsShortage(err) {

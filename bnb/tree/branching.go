@@ -23,11 +23,15 @@ const strongCandidates = 8
 
 // choose returns the column to branch on at the node that was last tried, or NoColumn.
 func (d *dive) choose(t *bound.Trial) int32 {
-	switch {
-	case t.Obstacle != bound.NoColumn:
-		return t.Obstacle
-	case len(t.Candidates) > 0:
-		return d.bestOf(t.Candidates)
+	col := t.Obstacle
+	if col == bound.NoColumn && len(t.Candidates) > 0 {
+		col = d.bestOf(t.Candidates)
+	}
+	if d.goal.Ranks() {
+		return d.kit.Split(t, col)
+	}
+	if col != bound.NoColumn {
+		return col
 	}
 	if col, ok := d.kit.Relaxation.Undecided(); ok {
 		return col

@@ -22,7 +22,7 @@ type dive struct {
 
 func (d *dive) run(kit *bound.Kit) error {
 	d.kit, kit.Goal = kit, &d.goal
-	kit.Relaxation.Reset()
+	kit.Relaxer.Reset()
 	for len(d.stack) > 0 && d.nodes < d.length && !kit.Set.Design.Crew.Stopped() {
 		n := d.stack[len(d.stack)-1]
 		d.stack = d.stack[:len(d.stack)-1]

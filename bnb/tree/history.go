@@ -11,7 +11,8 @@ type Moment struct {
 }
 
 func (s *search) report() {
-	now := Moment{s.space.Clock.Seconds(), s.goal.Bar(), s.lowerBound, s.nodes, s.secondsLeft()}
+	objective, bound := s.goal.Standing(s.lowerBound)
+	now := Moment{s.space.Clock.Seconds(), objective, bound, s.earlierNodes + s.nodes, s.secondsLeft()}
 	s.outcome.History = record(s.outcome.History, now)
 	s.space.Report(now)
 }

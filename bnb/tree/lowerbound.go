@@ -94,7 +94,7 @@ func (s *search) verifyNodes(nodes []*node, aim float64, last bool) ([]cd.Claim,
 	}
 	err := s.verify(claims)
 	for _, n := range nodes {
-		s.raise(n, claims[claimOf[n.Start]].Bound)
+		n.raise(s.kit(), claims[claimOf[n.Start]].Bound)
 	}
 	return claims, err
 }
@@ -105,15 +105,16 @@ func (s *search) solveAgain(nodes []*node) error {
 		return err
 	}
 	defer s.open.recount()
+	auditor := s.kit()
 	return s.space.Design.Crew.Try(len(nodes), func(worker, task int) error {
-		n, relaxation := nodes[task], s.space.Kits[worker].Relaxation
+		n, relaxation := nodes[task], s.space.Kits[worker].Relaxer
 		relaxation.Reset()
 		point, err := relaxation.Solve(n.Subproblem, n.bound, s.goal.Cutoff(), bound.NodeAccuracy)
 		if err != nil {
 			return err
 		}
 		if n.Start, n.estimate = point, max(n.bound, point.Bound); point.Proved {
-			s.raise(n, point.Bound)
+			n.raise(auditor, point.Bound)
 		}
 		return nil
 	})

@@ -46,6 +46,9 @@ func (s *search) prepareWithoutBound(p int) (relax bool, err error) {
 	if !w.Limited {
 		s.patience = min(s.patience, aMinute)
 	}
+	if w.structured() {
+		return s.prepareUnitsWithoutBound(p)
+	}
 	if w.NodeLimit > 0 {
 		s.credit = aMinute / 8
 		err = s.considerCurvature()

@@ -102,9 +102,13 @@ func (s *search) shake() error {
 	return nil
 }
 
-// SizeInReach returns the largest size of model whose subsets can all be swept in well under a minute.
+// SizeInReach returns the largest size of model whose subsets can all be swept in well under a minute, or
+// zero where it cannot tell.
 func (w *Workspace) SizeInReach() int {
 	const mostWork = aMinute / 3
+	if w.Constraints.Units != nil {
+		return 0
+	}
 	included, depth := len(w.Constraints.Include), 1
 	if (w.Set.Complete() || (w.canFill() && w.fillWork() < mostWork/8 && w.Set.Fill() == nil)) && w.findNeighbours() == nil {
 		for w.shared.Neighbours != nil && w.sweepPrice(included, depth+1) <= mostWork {

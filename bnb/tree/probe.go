@@ -19,7 +19,7 @@ type probe struct {
 // run takes the mean of as many paths as the budget allows.
 func (p *probe) run() error {
 	p.kit.Goal = &p.goal
-	p.kit.Relaxation.Reset()
+	p.kit.Relaxer.Reset()
 	// The tree over a core has no root, and its open nodes are few.
 	tops := p.s.tops
 	for paths := 1.0; p.work < p.budget/2 && !p.kit.Set.Design.Crew.Stopped(); paths++ {

@@ -18,7 +18,7 @@ import (
 // considerCurvature builds the table and replants, if the work so far justifies it.
 func (s *search) considerCurvature() error {
 	w := s.space
-	if !w.Tuning.On(lever.Coherence) || s.upkeep.replanted || s.spent() < s.upkeep.replantDue {
+	if !w.Tuning.On(lever.Coherence) || w.inBlocks() || s.upkeep.replanted || s.spent() < s.upkeep.replantDue {
 		return nil
 	}
 	if !w.tableTried {

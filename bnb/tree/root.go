@@ -23,6 +23,11 @@ func (s *search) plantRoot() (err error) {
 	if err = s.findFirstModel(); err != nil {
 		return err
 	}
+	if s.goal.Ranks() {
+		if err = inTurn(s.searchLocally, s.fillList); err != nil || s.task.Ranking.Scout {
+			return err
+		}
+	}
 	root.Start = s.goal.Best.Start()
 	if root.bound, err = s.kit().Single(); err != nil {
 		return err
@@ -46,7 +51,7 @@ func (s *search) plantRoot() (err error) {
 	if s.tops[0] = *root; root.bound >= s.goal.Cutoff() || s.space.NodeLimit == 0 {
 		return nil
 	}
-	return s.considerCurvature()
+	return inTurn(s.fillList, s.considerCurvature)
 }
 
 func (s *search) findFirstModel() error {
@@ -70,10 +75,10 @@ func (s *search) findFirstModel() error {
 // as all columns would give, and otherwise adds the columns that were missing.
 func (s *search) boundRoot(root *node) (bool, error) {
 	w, k := s.space, s.kit()
-	k.Relaxation.Reset()
-	point, err := k.Relaxation.Solve(root.Subproblem, root.bound, s.goal.Cutoff(), rootAccuracy)
+	k.Relaxer.Reset()
+	point, err := k.Relaxer.Solve(root.Subproblem, root.bound, s.goal.Cutoff(), rootAccuracy)
 	if err == nil && !w.Design.Crew.Stopped() {
-		err = k.OfferNear(k.Relaxation.Rounded())
+		err = k.OfferNear(k.Relaxer.Rounded())
 	}
 	if err != nil {
 		return false, err

@@ -24,6 +24,8 @@ type Task struct {
 	MostSize int
 	// Patience is the most work that is worth doing.
 	Patience float64
+	// Ranking is nil unless the workspace has units.
+	Ranking *Ranking
 }
 
 // Ending says why a search ended.
@@ -41,7 +43,9 @@ const (
 
 // Outcome is what a search found and proved.
 type Outcome struct {
-	Model        *cd.Model
+	Model *cd.Model
+	// List is that of a task that ranks. LowerBound then leaves out the sets that it has settled.
+	List         goal.List
 	LowerBound   float64
 	Nodes, Depth int
 	History      []Moment
@@ -59,6 +63,8 @@ type search struct {
 	state
 
 	patience float64
+	// earlierNodes counts those of the same point's earlier searches.
+	earlierNodes int
 	// credit is work that the search is known to have before it.
 	credit float64
 	// leastNodeWork makes sweeps the choice where relaxations are of no use.
@@ -73,12 +79,9 @@ type search struct {
 // Search runs until the tree is closed or a limit is reached. A stop or a lack of memory is an outcome,
 // whose model and bound are valid.
 func (w *Workspace) Search(task Task) (*Outcome, error) {
-	s := &search{space: w, task: task, patience: task.Patience}
-	if w.Limited {
-		s.patience = Endless
-	}
-	s.goal = goal.Goal{Best: &cd.Model{Loss: w.Design.YY / 2}, Lambda0: task.Problem.Lambda0, GapTol: w.GapTol, Floor: w.Floor()}
-	s.closed, s.open = math.Inf(1), queue{breadthFirst: w.BreadthFirst, depthFirstLevels: w.DepthFirstLevels, budget: w.QueueBytes}
+	s := w.newSearch(task)
+	w.NodeLimit -= s.earlierNodes
+	defer func() { w.NodeLimit += s.earlierNodes }()
 	out := &s.outcome
 	switch err := s.run(); {
 	case errors.Is(err, parallel.ErrStopped):
@@ -90,19 +93,49 @@ func (w *Workspace) Search(task Task) (*Outcome, error) {
 	}
 	if s.goal.Best.Size > task.MostSize {
 		out.Ending = TooLarge
-	} else if w.Set != nil {
+	} else if w.Set != nil && len(s.tops) > 0 {
 		w.Clock.inGrace(s.settleBound)
 	}
 	if out.Ending == Exhausted { // the root counts, though no dive has met it
 		s.nodes = max(s.nodes, min(1, w.NodeLimit))
 	}
 	w.work, w.gaveUp = w.work+s.work, w.gaveUp || out.Ending == Hopeless
-	out.Model, out.LowerBound, out.Nodes, out.Depth = s.goal.Best, s.lowerBound, s.nodes, int(s.depth)
+	out.Model, out.LowerBound, out.Nodes, out.Depth = s.goal.Best, s.lowerBound, s.earlierNodes+s.nodes, int(s.depth)
+	if out.List = s.goal.List; len(out.List.Entries) > 0 {
+		out.Model = out.List.Entries[0].Model
+	}
 	return out, nil
+}
+
+func (w *Workspace) newSearch(task Task) *search {
+	s := &search{space: w, task: task, patience: task.Patience}
+	if w.Limited {
+		s.patience = Endless
+	}
+	s.goal = goal.Goal{Best: &cd.Model{Loss: w.Design.YY / 2}, Lambda0: task.Problem.Lambda0, GapTol: w.GapTol, Floor: w.Floor()}
+	s.closed, s.open = math.Inf(1), queue{breadthFirst: w.BreadthFirst, depthFirstLevels: w.DepthFirstLevels, budget: w.QueueBytes}
+	if task.Ranking != nil {
+		s.takeUp(task.Ranking)
+	}
+	return s
+}
+
+// Guess returns a good model near the one on seed, with no proof.
+func (w *Workspace) Guess(problem core.Problem, seed []int32) (*cd.Model, error) {
+	s := w.newSearch(Task{Problem: problem, Seed: seed})
+	s.goal.Best.Loss = math.Inf(1) // the empty model may break the hierarchy
+	var err error
+	w.Unwatched(func() { err = inTurn(s.findFirstModel, s.searchLocally) })
+	return s.goal.Best, err
 }
 
 func (s *search) run() error {
 	err := s.plantRoot()
+	if err == nil && s.goal.Ranks() && s.task.Ranking.Scout {
+		s.report()
+		s.outcome.Ending = OutOfNodes
+		return nil
+	}
 	for err == nil && s.open.len()+len(s.leaves) > 0 && s.goal.Best.Size <= s.task.MostSize {
 		if s.space.Clock.Interrupted() || s.space.Clock.Expired() {
 			return parallel.ErrStopped

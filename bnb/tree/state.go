@@ -28,10 +28,10 @@ type findings struct {
 }
 
 // fresh returns empty findings that start from the same best model.
-func (f *findings) fresh() findings { return findings{goal: f.goal, closed: math.Inf(1)} }
+func (f *findings) fresh() findings { return findings{goal: f.goal.Branch(), closed: math.Inf(1)} }
 
 func (f *findings) merge(other *findings) {
-	f.goal.Offer(other.goal.Best)
+	f.goal.Merge(&other.goal)
 	f.leaves = append(f.leaves, other.leaves...)
 	f.closed, f.depth = min(f.closed, other.closed), max(f.depth, other.depth)
 	f.nodes, f.work = f.nodes+other.nodes, f.work+other.work

@@ -32,11 +32,12 @@ func (s *search) verifyLeaves() error {
 	for i, leaf := range s.leaves {
 		claims[i] = cd.Claim{Point: leaf.Start, Needed: min(cutoff, leaf.Start.Bound)}
 	}
-	err := s.verify(claims)
+	err, stuck := s.verify(claims), false
 	for i, leaf := range s.leaves {
-		s.raise(leaf, claims[i].Bound)
-		if leaf.bound < cutoff && (!leaf.settled || claims[i].Bound < leaf.Start.Bound) {
-			leaf.settled = false
+		leaf.raise(s.kit(), claims[i].Bound)
+		spent := leaf.settled && claims[i].Bound >= leaf.Start.Bound
+		if leaf.bound < cutoff && (!spent || s.goal.Ranks()) {
+			leaf.settled, stuck = false, stuck || spent
 			s.open.push(leaf)
 			continue
 		}
@@ -46,6 +47,9 @@ func (s *search) verifyLeaves() error {
 	s.leaves = s.leaves[:0]
 	if err != nil || len(claims) == 0 {
 		return err
+	}
+	if stuck {
+		return s.needEveryUnit()
 	}
 
 	epoch := s.space.Set.Epoch()
@@ -57,8 +61,8 @@ func (s *search) verifyLeaves() error {
 }
 
 // raise gives a node the verified bound of its Start, which is its own point or an ancestor's.
-func (s *search) raise(n *node, verified float64) {
-	n.bound = max(n.bound, s.space.Kits[0].Admit(bound.Claim{Subproblem: n.Subproblem, Bound: verified, Dual: n.Start}))
+func (n *node) raise(k *bound.Kit, verified float64) {
+	n.bound = max(n.bound, k.Admit(bound.Claim{Subproblem: n.Subproblem, Bound: verified, Dual: n.Start}))
 }
 
 func (s *search) verify(claims []cd.Claim) error {

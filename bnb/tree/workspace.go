@@ -58,6 +58,8 @@ type Workspace struct {
 	tableTried bool
 	// gaveUp reports that an earlier search was hopeless.
 	gaveUp bool
+	// explored holds the size of the working set, plus one, at which a listed model's neighbours were seen.
+	explored map[*cd.Model]int
 }
 
 // Prepare surveys X and sets up the solvers, if that has not been done. It loads the warm start, and
@@ -112,9 +114,16 @@ func (w *Workspace) Work() float64 { return w.work }
 
 // Unwatched runs searches that are no part of the result, and of which nobody hears.
 func (w *Workspace) Unwatched(searches func()) {
-	report := w.Report
-	w.Report, w.shared.Audit = func(Moment) {}, nil
-	defer func() { w.Report, w.shared.Audit = report, w.Audit }()
+	report, audit := w.Report, w.Audit
+	watch := func() {
+		if w.shared != nil {
+			w.shared.Audit = w.Audit
+		}
+	}
+	w.Report, w.Audit = func(Moment) {}, nil
+	watch()
+	defer watch()
+	defer func() { w.Report, w.Audit = report, audit }()
 	searches()
 }
 

@@ -28,6 +28,9 @@ func (h *Matrix) Clear() {
 // Diagonal returns one diagonal entry.
 func (h *Matrix) Diagonal(at int) float64 { return h.Values[at*h.Stride+at] }
 
+// At returns any entry.
+func (h *Matrix) At(i, j int) float64 { return h.Values[max(i, j)*h.Stride+min(i, j)] }
+
 // Multiply sets dst to the inverse times v.
 func (h *Matrix) Multiply(dst, v []float64) { kernel.SymMul(dst, h.Values, h.Stride, v) }
 

@@ -26,7 +26,14 @@ type Judge interface {
 	Cutoff() float64
 	// Consider fits a model and keeps it if it is better.
 	Consider(cols []int32) error
+	// Ranks reports that the judge accounts for single sets of columns, which Settle hands it. A bound
+	// then leaves those out.
+	Ranks() bool
+	Settle(cols []int32) error
 }
+
+// MostSettled is how many sets one pass over a node's subsets may settle. Beyond that, branching is cheaper.
+const MostSettled = 256
 
 // Outcome is a bound on the models with at most the given number of further columns.
 type Outcome struct {
@@ -52,7 +59,17 @@ type Enumerator struct {
 	outcome Outcome
 	failed  bool
 	err     error
+	stands
 }
+
+// stands keeps track of the sets that stand in for others. A set that is settled cannot, since the bound
+// leaves it out.
+type stands struct {
+	passedOver bool
+	settled    int
+}
+
+func (s stands) spoilt() bool { return (s.passedOver && s.settled > 0) || s.settled > MostSettled }
 
 // level is what is left of the problem once some columns are eliminated: the Schur complement of the
 // others as a lower triangle, its diagonal, their correlations, and the cost so far.
@@ -79,6 +96,7 @@ func (en *Enumerator) Bound(node *cd.Layout, depth int, most float64, judge Judg
 	if depth > deepest || subsets > most || (count > mostColumns && depth > 1) {
 		return Outcome{math.Inf(-1), -1}, nil
 	}
+	en.stands = stands{}
 	return en.run(node, depth, judge)
 }
 
@@ -89,7 +107,7 @@ func (en *Enumerator) run(node *cd.Layout, depth int, judge Judge) (Outcome, err
 	if en.prepare(node.In, node.Paid); !en.failed {
 		en.visit(0, len(en.slots))
 	}
-	if en.outcome.Bound = min(en.outcome.Bound, en.bar); en.failed {
+	if en.outcome.Bound = min(en.outcome.Bound, en.bar); en.failed || en.spoilt() {
 		en.outcome.Bound = math.Inf(-1)
 	}
 	return en.outcome, en.err
@@ -202,13 +220,14 @@ func (en *Enumerator) add(cost, u, pivot float64, i int) (float64, bool) {
 // than the same subset without.
 func (en *Enumerator) passOver(slot int32) {
 	var idle bool
-	if idle, en.err = addsNothing(en.w, en.spanner, en.chosen, slot); !idle {
+	en.passedOver = true
+	if idle, en.err = AddsNothing(en.w, en.spanner, en.chosen, slot); !idle || en.spoilt() {
 		en.failed, en.outcome.Obstacle = true, en.w.At(slot).ID
 	}
 }
 
-// addsNothing reports that a slot lies in the span of others. Under a ridge it would still share their load.
-func addsNothing(w *workset.Set, spanner *workset.Spanner, others []int32, slot int32) (bool, error) {
+// AddsNothing reports that a slot lies in the span of others. Under a ridge it would still share their load.
+func AddsNothing(w *workset.Set, spanner *workset.Spanner, others []int32, slot int32) (bool, error) {
 	if w.Problem.Lambda2 > 0 {
 		return false, nil
 	}
@@ -252,6 +271,12 @@ func (en *Enumerator) check(cost float64) {
 	cols := make([]int32, len(en.chosen))
 	for i, slot := range en.chosen {
 		cols[i] = en.w.At(slot).ID
+	}
+	if en.judge.Ranks() && !(cost >= en.judge.Cutoff()) {
+		en.err, en.settled = en.judge.Settle(cols), en.settled+1
+		en.bar = en.judge.Bar()
+		en.failed = en.err != nil || en.spoilt() || en.w.Design.Crew.Stopped()
+		return
 	}
 	en.err = en.judge.Consider(cols)
 	en.bar, en.outcome.Bound = en.judge.Bar(), min(en.outcome.Bound, cost)

@@ -90,7 +90,7 @@ func (s *Sweeper) Bound(node *cd.Layout, near *Neighbours, depth, leads, mostSus
 	if leads < len(s.free) {
 		s.firstLead = s.free[len(s.free)-leads]
 	}
-	s.chosen, s.fixed = s.chosen[:0], 0
+	s.chosen, s.fixed, s.exact.stands = s.chosen[:0], 0, stands{}
 	s.examine()
 	// Without a price, a subset fits no better than those that hold it.
 	size := 1
@@ -102,7 +102,7 @@ func (s *Sweeper) Bound(node *cd.Layout, near *Neighbours, depth, leads, mostSus
 			s.visit(0, size)
 		}
 	}
-	if s.failed {
+	if s.failed || s.exact.spoilt() {
 		s.outcome.Bound = math.Inf(-1)
 	}
 	return s.outcome, s.err
@@ -284,7 +284,8 @@ func (s *Sweeper) dismiss(st *stage, slots ...int32) {
 }
 
 func (s *Sweeper) isIdle(slot int32) (idle bool) {
-	idle, s.err = addsNothing(s.w, s.exact.spanner, s.chosen, slot)
+	s.exact.passedOver = true
+	idle, s.err = AddsNothing(s.w, s.exact.spanner, s.chosen, slot)
 	return idle
 }
 

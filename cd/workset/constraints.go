@@ -4,20 +4,27 @@ import (
 	"math"
 
 	"l0bnb/core/design"
+	"l0bnb/core/units"
 )
 
-// Constraints are the user's rules on single columns, the same at every point of a grid.
+// Constraints are the user's rules on columns, the same at every point of a grid.
 type Constraints struct {
 	Include []int32
 	Exclude map[int32]bool
 	// Lower and Upper hold nothing, one value for all columns, or one for each, in the user's units.
 	Lower, Upper []float64
+	// Units is nil unless a model is a set of units. Include and Exclude then hold whole ones.
+	Units *units.Units
+	// ByCoefficients makes a group pay once for each of its independent columns.
+	ByCoefficients bool
+
+	shut []bool // by column, where hierarchy rules any out
 }
 
 // box returns a column's bounds in standardised units. Both are zero if it cannot be used.
 func (c *Constraints) box(d *design.Design, col int) (lower, upper float64) {
 	scale := d.Scale(col)
-	if scale == 0 || c.Exclude[int32(col)] {
+	if scale == 0 || c.Exclude[int32(col)] || (c.shut != nil && c.shut[col]) {
 		return 0, 0
 	}
 	lower, upper = c.Bounds(col)

@@ -4,9 +4,11 @@ import (
 	"slices"
 
 	"l0bnb/core/cholesky"
+	"l0bnb/core/kernel"
 	"l0bnb/core/matrix"
 	"l0bnb/core/memory"
 	"l0bnb/core/parallel"
+	"l0bnb/core/rounding"
 )
 
 // clearPivot is the least diagonal of the correlations' factor at which no column is near the others' span.
@@ -29,6 +31,28 @@ func (w *Set) RegressY(crew *parallel.Crew) (coef []float64, err error) {
 		return nil, err
 	}
 	return w.solve(factor, slots, w.dotY), nil
+}
+
+// LeastLoss bounds the loss of every model within the set, from one factorisation with the diagonal lowered by
+// rounding.Elimination. It reports false where a pivot is not positive.
+func (w *Set) LeastLoss() (loss float64, ok bool, err error) {
+	count, d := w.Len(), w.Design
+	factor := cholesky.Matrix{Order: count, Stride: matrix.Stride(count)}
+	if factor.Values, err = memory.Make[float64](d.Arena, count*factor.Stride); err != nil {
+		return 0, false, err
+	}
+	defer memory.Free(d.Arena, factor.Values)
+	keep := 1 - rounding.Elimination(d.N, count+1)
+	for slot := range count {
+		copy(factor.Row(slot), w.Row(int32(slot)))
+		factor.Row(slot)[slot] *= keep
+	}
+	if ok, err = factor.Factor(d.Crew); !ok {
+		return 0, false, err
+	}
+	along := slices.Clone(w.dotY)
+	factor.Forward(along)
+	return max(0, keep*d.YY-kernel.Dot(along, along)) / 2, true, nil
 }
 
 // Slots lists every slot.

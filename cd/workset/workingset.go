@@ -33,6 +33,12 @@ type Set struct {
 	epoch    int
 	clock    int
 	widest   float64
+
+	// These are for units.
+	blocks  []Block
+	ranks   map[int32]int // by head, for groups
+	choices int
+	spanner *Spanner
 }
 
 // Column is what the set knows of one of its columns, in standardised units.
@@ -41,7 +47,10 @@ type Column struct {
 	Included           bool
 	Lower, Upper, Norm float64
 	// Shift is curvature moved from the Gram matrix's diagonal into the ridge.
-	Shift    float64
+	Shift float64
+	// Idle reports that the column lies in the span of earlier ones of its group.
+	Idle     bool
+	block    int32
 	lastUsed int
 }
 
@@ -50,10 +59,14 @@ type Column struct {
 func New(d *design.Design, constraints Constraints, bytes int64, capacity int) (*Set, error) {
 	products := newProducts(d, bytes, min(capacity, d.P))
 	slotPlus, err := memory.Make[int32](d.Arena, d.P)
-	return &Set{
+	w := &Set{
 		Design: d, Constraints: constraints, capacity: products.capacity, products: products,
 		slotPlus: slotPlus, widest: constraints.widest(d),
-	}, err
+	}
+	if constraints.Units != nil {
+		w.surveyUnits()
+	}
+	return w, err
 }
 
 // Release returns the set's memory. It may not be used afterwards.
@@ -144,10 +157,10 @@ func (w *Set) Add(cols []int32) error {
 	}
 	w.clock++
 	var fresh []int32
-	for _, col := range slices.Concat(w.Constraints.Include, cols) {
+	for _, col := range w.withUnits(slices.Concat(w.Constraints.Include, cols)) {
 		if slot := w.Slot(col); slot >= 0 {
 			w.columns[slot].lastUsed = w.clock
-		} else if lower, upper := w.Constraints.box(w.Design, int(col)); lower < upper {
+		} else if w.Usable(col) {
 			fresh = append(fresh, col)
 		}
 	}
@@ -163,9 +176,16 @@ func (w *Set) Add(cols []int32) error {
 	if err := w.products.reserve(len(w.columns), len(w.columns)+len(fresh)); err != nil {
 		return err
 	}
-	// In blocks, so that a stop loses little.
-	for block := range slices.Chunk(fresh, 768) {
-		if err := w.extend(block); err != nil {
+	if w.Constraints.Units != nil {
+		return w.extendUnits(fresh)
+	}
+	return w.extendInTurn(fresh)
+}
+
+// extendInTurn takes a few columns at a time, so that a stop loses little.
+func (w *Set) extendInTurn(fresh []int32) error {
+	for some := range slices.Chunk(fresh, 768) {
+		if err := w.extend(some); err != nil {
 			return err
 		}
 	}
@@ -182,16 +202,21 @@ func (w *Set) survivors(fresh []int32) []int32 {
 			fresh = append(fresh, c.ID)
 		}
 	}
+	fresh = slices.DeleteFunc(w.withUnits(fresh), func(col int32) bool { return !w.Usable(col) })
 	slices.Sort(fresh)
 	return fresh
 }
 
 func (w *Set) startEpoch() {
-	for _, c := range w.columns {
+	w.truncate(0, 0)
+	w.epoch++
+}
+
+func (w *Set) truncate(slots, blocks int) {
+	for _, c := range w.columns[slots:] {
 		w.slotPlus[c.ID] = 0
 	}
-	w.columns, w.dotY = w.columns[:0], w.dotY[:0]
-	w.epoch++
+	w.columns, w.dotY, w.blocks = w.columns[:slots], w.dotY[:slots], w.blocks[:blocks]
 }
 
 // IDs returns the column in each slot.

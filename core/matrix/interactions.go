@@ -47,6 +47,19 @@ func (x *interactions) factors(col int) (a, b int) {
 	return a, a + col - x.firstProduct(a)
 }
 
+// Parents returns the two columns of m whose product is col, or nothing where it is none.
+func Parents(m Matrix, col int) []int {
+	x, ok := Unnamed(m).(*interactions)
+	switch {
+	case !ok:
+		return nil
+	case col < x.m:
+		return Parents(x.base, col)
+	}
+	a, b := x.factors(col)
+	return []int{a, b}
+}
+
 func (x *interactions) Read(dst [][]float64, scratch []float64, row, rows, col int) {
 	done := 0
 	if col < x.m {

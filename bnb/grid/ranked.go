@@ -1,0 +1,85 @@
+package grid
+
+import (
+	"errors"
+	"math"
+
+	"l0bnb/bnb/goal"
+	"l0bnb/bnb/tree"
+	"l0bnb/core/fault"
+	"l0bnb/core/memory"
+	"l0bnb/core/parallel"
+)
+
+// Choice says what each point asks for, where a model is a set of units.
+type Choice struct {
+	// Length is the number of sets. Exact reports that each must have K units.
+	Length int
+	Exact  bool
+	// Rule, if not nil, takes the place of λ0.
+	Rule *goal.Rule
+}
+
+// search has the tree solve one point.
+func (p *Path) search(at Point, task tree.Task) (*tree.Outcome, error) {
+	w := p.Space
+	if task.Problem = p.Problem(at); w.Constraints.Units == nil {
+		return w.Search(task)
+	}
+	// A stop or a lack of memory here is met again by the search, which makes an outcome of it.
+	if err := w.Prepare(); err != nil && !errors.Is(err, parallel.ErrStopped) && !memory.IsShortage(err) {
+		return nil, err
+	}
+	list := goal.List{
+		Scale:  goal.Scale{Lambda0: at.Lambda0, GapTol: w.GapTol, Floor: w.Floor()},
+		Length: p.Choice.Length, Size: goal.AnySize, Outside: math.Inf(1),
+	}
+	if p.Choice.Exact && w.Set != nil {
+		list.Size = min(task.Problem.Room, w.Set.Choices())
+	}
+	if p.Choice.Rule != nil {
+		return p.searchByCriterion(list, task)
+	}
+	all := goal.Span{To: w.Constraints.Units.Heaviest(task.Problem.Room) * (1 + 1e-9), Elsewhere: math.Inf(1)}
+	task.Ranking = &tree.Ranking{List: list, Span: all}
+	outcome, err := w.Search(task)
+	if err == nil && outcome.Ending == tree.Exhausted && len(outcome.List.Entries) == 0 {
+		return nil, fault.Invalid("no set of exactly k = %d groups keeps to the hierarchy", at.K)
+	}
+	return outcome, err
+}
+
+// priceStep is the share of the last λ0 that a path of priced units tries next.
+const priceStep = 0.93
+
+// followPrices is followFrontier where the weights differ, so that the size does not order the models. It lowers
+// λ0 until local search finds a heavier model, and proves that point.
+func (p *Path) followPrices(at Point, mostSize int) error {
+	w := p.Space
+	var seed []int32
+	weight, lightest := -1.0, w.Constraints.Units.LeastPositiveFactor()
+	for at.Lambda0 /= lightest; at.Lambda0*w.Constraints.Units.Heaviest(1) > 16*w.Floor() || weight < 0; at.Lambda0 *= priceStep {
+		guess, err := w.Guess(p.Problem(at), seed)
+		if errors.Is(err, parallel.ErrStopped) || w.Clock.Stopped() {
+			return nil
+		}
+		if err != nil || guess.Size > mostSize {
+			return err
+		}
+		if weight = max(weight, 0); guess.Weight() <= weight && (guess.Size == 0 || seed != nil) {
+			continue
+		}
+		outcome, err := p.search(at, tree.Task{Seed: guess.Chosen, MostSize: mostSize, Patience: p.patience(tree.TenMinutes)})
+		if err != nil || outcome.Ending == tree.TooLarge {
+			return err
+		}
+		if outcome.Model.Weight() <= weight && (outcome.Model.Size == 0 || seed != nil) {
+			continue
+		}
+		seed, weight = outcome.Model.Chosen, outcome.Model.Weight()
+		if goOn, err := p.keep(at, outcome); !goOn || outcome.Model.Size == w.Set.Choices() {
+			return err
+		}
+	}
+	return nil
+}

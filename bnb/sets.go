@@ -1,0 +1,115 @@
+package bnb
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"l0bnb/bnb/goal"
+	"l0bnb/bnb/grid"
+	"l0bnb/bnb/tree"
+	"l0bnb/cd"
+)
+
+// rankedResult is a result with what is proved of its own set.
+type rankedResult struct {
+	*Result
+	least float64
+}
+
+// keepList states each set of an outcome's list. The i-th best set is one of those from the i-th on, or is not listed.
+func (s *session) keepList(at grid.Point, outcome *tree.Outcome) error {
+	entries := outcome.List.Entries
+	if len(entries) == 0 {
+		entries = []goal.Entry{{Model: s.smallestSet(), Least: math.Inf(1)}}
+	}
+	list := make([]rankedResult, len(entries))
+	for i, e := range entries {
+		result, err := s.state(at, outcome, e.Model)
+		if err != nil {
+			return err
+		}
+		list[i] = rankedResult{result, e.Least}
+	}
+	// The data may order near ties otherwise than the search did, but exact ties stay as they were found.
+	tie := s.resolution() / 16
+	slices.SortStableFunc(list, func(a, b rankedResult) int {
+		if math.Abs(a.Objective-b.Objective) <= tie {
+			return 0
+		}
+		return cmp.Compare(a.Objective, b.Objective)
+	})
+	bound, gap, weights := min(outcome.LowerBound, outcome.List.Outside), 0.0, 0.0
+	if !outcome.List.Full() && outcome.Ending != tree.Exhausted {
+		gap = math.Inf(1) // there may be more sets
+	}
+	for i, r := range slices.Backward(list) {
+		bound = min(bound, r.least, r.Objective)
+		s.conclude(r.Result, outcome, bound)
+		r.Rank, r.Distance, gap = i+1, max(0, r.Objective-list[0].Objective), max(gap, r.Gap)
+		weights += math.Exp(-r.Distance / 2)
+	}
+	for _, r := range list {
+		if s.opts.Criterion != NoCriterion {
+			r.AkaikeWeight = math.Exp(-r.Distance/2) / weights
+		}
+		s.judge(r.Result, outcome, gap)
+	}
+	return nil
+}
+
+// smallestSet is for a search that was stopped before it had any set.
+func (s *session) smallestSet() *cd.Model {
+	model := &cd.Model{Loss: s.space.Design.YY / 2, Chosen: []int32{}}
+	for _, head := range s.units.Required {
+		if len(s.usableColumns([]int32{head})) > 0 {
+			model.Chosen, model.Size = append(model.Chosen, head), model.Size+1
+			if s.opts.Criterion == NoCriterion {
+				model.Paying += s.units.Factor(head)
+			} else {
+				model.Paying += s.units.Factor(head) * float64(s.coefficients([]int32{head}))
+			}
+		}
+	}
+	return model
+}
+
+// usableColumns returns those of the units that hold cols. Before the survey, all count as usable.
+func (s *session) usableColumns(cols []int32) []int32 {
+	return slices.DeleteFunc(s.units.Whole(cols), func(col int32) bool { return s.space.Set != nil && !s.space.Set.Usable(col) })
+}
+
+func (s *session) coefficients(leads []int32) int {
+	if s.space.Set == nil {
+		return len(s.units.Whole(leads))
+	}
+	return s.space.Set.Coefficients(leads)
+}
+
+// fillSet widens a result from its nonzeros to its whole set, and scores it by the criterion if there is one.
+func (s *session) fillSet(result *Result, model *cd.Model) (cols []int32) {
+	cols = s.usableColumns(slices.Concat(model.Chosen, s.units.Included))
+	support, coef := make([]int, len(cols)), make([]float64, len(cols))
+	for i, col := range cols {
+		if at, nonzero := slices.BinarySearch(result.Support, int(col)); nonzero {
+			coef[i] = result.Coef[at]
+		}
+		support[i] = int(col)
+	}
+	result.Support, result.Coef = support, coef
+	if labels := s.opts.ColumnGroups; labels != nil {
+		for _, col := range s.units.Whole(cols) {
+			if s.units.Head(col) == col {
+				result.SelectedGroups = append(result.SelectedGroups, labels[col])
+			}
+		}
+	}
+	included := s.coefficients(s.units.Included)
+	result.Size, result.Coefficients = len(s.units.Included)+model.Size, included+s.coefficients(model.Chosen)
+	if rule := s.choice.Rule; rule != nil {
+		d := s.space.Design
+		data := goal.Data{YScale: d.YScale, Floor: s.space.Floor(), Columns: d.P, Included: included, Heaviest: model.Weight()}
+		result.Objective = rule.For(data).Score(result.Objective, model.Weight())
+	}
+	return cols
+}

@@ -1,0 +1,174 @@
+package block
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"l0bnb/cd"
+	"l0bnb/cd/workset"
+)
+
+// Relaxation solves nodes one after another on one goroutine. A free unit has one indicator z for all its
+// columns, and costs price·z + Σ ridge·bj²/z, with each bj within z times its box.
+type Relaxation struct {
+	w      *workset.Set
+	Layout Layout
+	// multiplier is that of the limit on the size. A free unit's price is this and λ0 times its weight.
+	multiplier float64
+	activeSet
+	proof certificate
+
+	// plain fits all columns that are not out, where there is no ridge to speak of.
+	plain      *cd.Relaxation
+	fitted     bool
+	candidates []cd.Candidate
+}
+
+// NewRelaxation returns a solver for the nodes of w's problem, for use on one worker.
+func NewRelaxation(w *workset.Set, worker int) *Relaxation {
+	return &Relaxation{w: w, plain: cd.NewRelaxation(w, worker)}
+}
+
+// Reset forgets earlier nodes.
+func (r *Relaxation) Reset() { r.plain.Reset() }
+
+// Cluttered reports that a Reset would save time and memory.
+func (r *Relaxation) Cluttered() bool { return r.plain.Cluttered() }
+
+// Solve descends until the duality gap is at most accuracy times the distance to cutoff.
+func (r *Relaxation) Solve(sub cd.Subproblem, _, cutoff, accuracy float64) (*cd.Point, error) {
+	const mostRounds = 40
+	r.Layout.Load(r.w, sub)
+	if r.fitted = r.seesAll() && r.isFlat(); r.fitted {
+		return r.fitAll(sub.Start)
+	}
+	aim := target{cutoff, accuracy}
+	err := r.load(sub.Start)
+	for round := 0; err == nil; round++ {
+		primal := r.optimise(aim)
+		r.certify()
+		bound, entering := r.proof.bound, r.violators()
+		enough := aim.met(primal, bound) && (bound >= cutoff || r.fractional())
+		if len(entering) == 0 || enough || (r.seesAll() && bound >= cutoff) || round == mostRounds || r.w.Design.Crew.Stopped() {
+			return r.point(primal), nil
+		}
+		err = r.activate(entering)
+	}
+	return nil, err
+}
+
+// target says when a descent has gone far enough.
+type target struct{ cutoff, accuracy float64 }
+
+func (t target) met(primal, dual float64) bool {
+	return primal-dual <= t.accuracy*min(math.Abs(primal-t.cutoff), math.Abs(primal))
+}
+
+func (r *Relaxation) seesAll() bool { return r.w.Complete() || r.Layout.Room <= 0 }
+
+func (r *Relaxation) priceOf(b int32) float64 {
+	return r.multiplier + r.w.Problem.Lambda0*r.w.Blocks()[b].Weight
+}
+
+// isFlat reports that some column has so little ridge and box that the relaxation is all but the plain fit.
+func (r *Relaxation) isFlat() bool {
+	const faint = 1e-7 // of the squared norm
+	for b, block := range r.w.Blocks() {
+		for slot := block.From; slot < block.To && r.Layout.States[b] != Out; slot++ {
+			penalty, norm := r.w.ShiftedPenalty(slot), r.w.At(slot).Norm
+			if penalty.Ridge <= faint*norm*norm && math.IsInf(penalty.Upper-penalty.Lower, 1) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// load makes the active set that of the units that are in, and of those that a point uses.
+func (r *Relaxation) load(start *cd.Point) error {
+	r.clear(len(r.w.Blocks()))
+	var blocks []int32
+	for b, state := range r.Layout.States {
+		if state == In {
+			blocks = append(blocks, int32(b))
+		}
+	}
+	if r.multiplier = 0; start == nil {
+		return r.activate(blocks)
+	}
+	for _, b := range Holding(r.w, start.Cols) {
+		if r.Layout.States[b] == Free {
+			blocks = append(blocks, b)
+		}
+	}
+	if err := r.activate(blocks); err != nil {
+		return err
+	}
+	for i, col := range start.Cols {
+		if b := r.w.BlockOf(col); b >= 0 && r.memberOf[b] > 0 {
+			at := r.members[r.memberOf[b]-1].from + int(r.w.Slot(col)-r.w.Blocks()[b].From)
+			r.beta[at] = max(r.penalties[at].Lower, min(r.penalties[at].Upper, start.Coef[i]))
+		}
+	}
+	if r.w.Problem.Capped() {
+		r.multiplier = start.Multiplier()
+	}
+	r.refresh()
+	return nil
+}
+
+// violators returns the most promising free units outside the active set that gain more than their price.
+func (r *Relaxation) violators() (blocks []int32) {
+	excess := r.proof.excess
+	for _, b := range r.Layout.Free {
+		if r.memberOf[b] == 0 && excess[b] > min(0, r.multiplier-r.proof.multiplier) {
+			blocks = append(blocks, b)
+		}
+	}
+	slices.SortStableFunc(blocks, func(a, b int32) int { return cmp.Compare(excess[b], excess[a]) })
+	return blocks[:min(len(blocks), max(12, len(r.members)/2))]
+}
+
+func (r *Relaxation) point(primal float64) *cd.Point {
+	dual := cd.UnitDual{Bound: r.proof.bound, Multiplier: r.proof.multiplier, Slack: r.proof.slack}
+	for i, b := range r.beta {
+		if b != 0 {
+			dual.Cols, dual.Coef = append(dual.Cols, r.w.At(r.slots[i]).ID), append(dual.Coef, b)
+		}
+	}
+	point := dual.Point(r.w, r.seesAll())
+	point.Blurred = !(point.Bound >= primal/2)
+	return point
+}
+
+// fitAll bounds a node by the fit on all columns that are not out, and the price of the units that are in.
+// Every model of the node is among that fit's candidates, and pays λ0·weight more for each free unit that it has.
+func (r *Relaxation) fitAll(start *cd.Point) (*cd.Point, error) {
+	const mostColumns = 1000
+	slots := Slots(r.w, r.Layout.Paid, r.Layout.Free)
+	// So many columns would fit exactly. The fit on those that are in then only guides the branching.
+	independent := 0
+	for _, slot := range slots {
+		if !r.w.At(slot).Idle {
+			independent++
+		}
+	}
+	useless := len(r.Layout.Free) > 0 && independent > min(mostColumns, r.w.Design.Rank)
+	if useless {
+		slots = Slots(r.w, r.Layout.Paid)
+	}
+	fit, err := r.plain.SolveFixed(slots, start)
+	if err != nil {
+		return nil, err
+	}
+	loss := fit.Bound
+	if useless || !(loss > 0) {
+		loss = 0
+	}
+	r.certifyFit(loss)
+	point := cd.UnitDual{Cols: fit.Cols, Coef: fit.Coef, Bound: r.proof.bound}.Point(r.w, true)
+	point.Blurred = fit.Blurred && !useless
+	r.rateFit(point, useless)
+	return point, nil
+}
