@@ -44,6 +44,13 @@ func (g generator) data(pr *Problem) (most int) {
 	case size < 7:
 		p, most = 11+g.IntN(6), 5
 	}
+	g.response(pr, g.columns(pr, n, p))
+	g.Shuffle(p, func(a, b int) { pr.Cols[a], pr.Cols[b] = pr.Cols[b], pr.Cols[a] })
+	return most
+}
+
+// columns draws X, and returns what sets a near copy apart, or nil.
+func (g generator) columns(pr *Problem, n, p int) (hidden []float64) {
 	pr.Kind = pick(g, "plain", "copies", "copies", "copies", "powers", "smooth", "dummies", "genotypes", "tails", "chain")
 	switch pr.Kind {
 	case "powers":
@@ -65,15 +72,12 @@ func (g generator) data(pr *Problem) (most int) {
 		}
 		pr.Cols = append(pr.Cols, col)
 	}
-	var hidden []float64
 	if pr.Kind == "copies" || g.oneIn(8) {
 		for range 1 + g.IntN(3) {
 			hidden = g.copyColumn(pr.Cols)
 		}
 	}
-	g.response(pr, hidden)
-	g.Shuffle(p, func(a, b int) { pr.Cols[a], pr.Cols[b] = pr.Cols[b], pr.Cols[a] })
-	return most
+	return hidden
 }
 
 func (g generator) powers(n, count int) (cols [][]float64) {

@@ -5,8 +5,6 @@ import (
 	"math"
 	"slices"
 	"sync"
-
-	"gonum.org/v1/gonum/floats"
 )
 
 // Grain is the share of its norm by which the manual lets a proof take a column to be uncertain.
@@ -94,10 +92,8 @@ func (o *Oracle) Best() (cols []int, cost float64) {
 	}
 }
 
-// list finds a rough lower bound for each subset, from a Cholesky factorisation in float64 whose
-// diagonal is lowered by a million times its rounding.
+// list finds a rough lower bound for each subset.
 func (o *Oracle) list(ceiling float64) {
-	const keep = 1 - 1e-9
 	p, most := len(o.Cols), len(o.Cols)
 	if o.K >= 0 {
 		most = min(p, o.K)
@@ -105,34 +101,10 @@ func (o *Oracle) list(ceiling float64) {
 	if o.subsets, o.ceiling = nil, 1.05*ceiling; p <= 40 || o.Listed > 0 {
 		o.ceiling = math.Inf(1)
 	}
-	gram := make([][]float64, p+1)
-	for i, a := range o.columns {
-		for _, b := range o.columns {
-			gram[i] = append(gram[i], floats.Dot(a.approx, b.approx))
-		}
-	}
-	chosen, factor, along := make([]int, most), make([][]float64, most), make([]float64, most)
-	for size := range factor {
-		factor[size] = make([]float64, size+1)
-	}
-	add := func(size, col int, loss float64) float64 {
-		row, pivot, u := factor[size], keep*(gram[col][col]+2*o.Lambda2), gram[col][p]
-		for a, other := range chosen[:size] {
-			row[a] = (gram[col][other] - floats.Dot(row[:a], factor[a][:a])) / factor[a][a]
-			pivot, u = pivot-row[a]*row[a], u-row[a]*along[a]
-		}
-		if gram[col][col] == 0 {
-			pivot = 1
-		}
-		chosen[size], row[size], along[size] = col, math.Sqrt(pivot), u/math.Sqrt(pivot)
-		return loss - along[size]*along[size]/2
-	}
+	rough := o.newRoughFit(o.Lambda2)
 	var visit func(size, from int, loss float64)
 	visit = func(size, from int, loss float64) {
-		if !(loss > 0) {
-			loss = 0
-		}
-		cols := chosen[len(o.Include):size]
+		cols := rough.chosen[len(o.Include):size]
 		if cost := loss + o.Lambda0*float64(len(cols)); cost < o.ceiling {
 			o.subsets = append(o.subsets, subset{cols: slices.Clone(cols), cost: cost})
 			if len(o.subsets) == 2*o.Listed {
@@ -142,13 +114,13 @@ func (o *Oracle) list(ceiling float64) {
 		}
 		for col := from; col < p && size < most; col++ {
 			if !slices.Contains(o.Include, col) && !slices.Contains(o.Exclude, col) {
-				visit(size+1, col+1, add(size, col, loss))
+				visit(size+1, col+1, rough.add(size, col, loss))
 			}
 		}
 	}
-	loss := keep * o.YY / 2
+	loss := rough.empty()
 	for size, col := range o.Include {
-		loss = add(size, col, loss)
+		loss = rough.add(size, col, loss)
 	}
 	visit(len(o.Include), 0, loss)
 }
@@ -161,10 +133,12 @@ func (o *Oracle) product(i, j int) number {
 	return o.products[key]
 }
 
+func (o *Oracle) usable(col int) bool { return o.columns[col].norm > 0 && o.lower[col] != o.upper[col] }
+
 // loss returns the least loss on cols, with the residual's norm raised by what the grain of the
 // columns could add to it.
 func (o *Oracle) loss(cols []int) float64 {
-	cols = slices.DeleteFunc(cols, func(col int) bool { return o.columns[col].norm == 0 || o.lower[col] == o.upper[col] })
+	cols = slices.DeleteFunc(cols, func(col int) bool { return !o.usable(col) })
 	var hessian [][]number
 	var pull []number
 	var lower, upper []float64
@@ -194,7 +168,14 @@ func (o *Oracle) loss(cols []int) float64 {
 // Objective works out what coefficients in the user's units cost with their best intercept. It also
 // says whether they are feasible, and the given intercept is that one as far as floats can be.
 func (o *Oracle) Objective(support []int, coef []float64, intercept float64) (objective float64, feasible bool) {
-	y, paid := o.columns[len(o.Cols)], 0
+	loss, feasible := o.lossOf(support, coef, intercept)
+	paid := len(slices.DeleteFunc(slices.Clone(support), func(col int) bool { return slices.Contains(o.Include, col) }))
+	return loss + o.Lambda0*float64(paid), feasible && !slices.Contains(coef, 0) && (o.K < 0 || paid+len(o.Include) <= o.K)
+}
+
+// lossOf is Objective without the price and the limit on size.
+func (o *Oracle) lossOf(support []int, coef []float64, intercept float64) (loss float64, feasible bool) {
+	y := o.columns[len(o.Cols)]
 	best, residual := y.mean, slices.Clone(y.values)
 	for a, col := range support {
 		x := o.columns[col]
@@ -204,17 +185,15 @@ func (o *Oracle) Objective(support []int, coef []float64, intercept float64) (ob
 			residual[row] = minus(residual[row], times(beta, value))
 		}
 	}
-	objective = rounded(dot(residual, residual)) / 2
+	loss = rounded(dot(residual, residual)) / 2
 	off := math.Abs(rounded(minus(exactly(intercept), best)))
 	harm := off * rounded(over(root(dot(o.rootWeights, o.rootWeights)), y.divisor))
 	feasible = off <= 0x1p-50*math.Abs(intercept) || (o.Intercept && harm*harm <= 1e-18*o.YY)
 	for a, col := range support {
 		beta := coef[a] * rounded(over(o.columns[col].divisor, y.divisor))
 		lower, upper := o.Box(col)
-		feasible = feasible && coef[a] != 0 && coef[a] >= lower && coef[a] <= upper && math.Abs(beta) <= o.BigM*(1+1e-12)
-		if objective += o.Lambda2 * beta * beta; !slices.Contains(o.Include, col) {
-			objective, paid = objective+o.Lambda0, paid+1
-		}
+		feasible = feasible && coef[a] >= lower && coef[a] <= upper && math.Abs(beta) <= o.BigM*(1+1e-12)
+		loss += o.Lambda2 * beta * beta
 	}
-	return objective, feasible && (o.K < 0 || paid+len(o.Include) <= o.K)
+	return loss, feasible
 }
