@@ -33,6 +33,7 @@ func (s *session) fillPlainFits(result *Result, cols []int32) {
 		return
 	}
 	if (result.Lambda2 > 0 || result.AtBound) && set.Add(cols) == nil {
+		defer func(problem core.Problem) { set.Problem = problem }(set.Problem)
 		set.Problem = core.Unconstrained(0)
 		if plain, err := s.space.Kits[0].Fitter.Fit(cols); err == nil {
 			result.UnshrunkenRSS = min(result.RSS, 2*plain.Loss/d.YScale/d.YScale)

@@ -48,7 +48,7 @@ func (s *session) keep(at grid.Point, outcome *tree.Outcome) error {
 		if err != nil {
 			return err
 		}
-		s.conclude(result, outcome, outcome.LowerBound)
+		s.conclude(result, outcome, outcome.LowerBound, s.space.Clock.Seconds())
 		s.judge(result, outcome, result.Gap)
 	}
 	last := s.results[len(s.results)-1]
@@ -82,9 +82,9 @@ func (s *session) state(at grid.Point, outcome *tree.Outcome, model *cd.Model) (
 }
 
 // conclude gives a result its bound, and the history that led to it.
-func (s *session) conclude(result *Result, outcome *tree.Outcome, bound float64) {
+func (s *session) conclude(result *Result, outcome *tree.Outcome, bound, seconds float64) {
 	end := s.progress(tree.Moment{
-		Seconds: s.space.Clock.Seconds(), Objective: result.Objective, LowerBound: bound, Nodes: outcome.Nodes, SecondsLeft: math.NaN(),
+		Seconds: seconds, Objective: result.Objective, LowerBound: bound, Nodes: outcome.Nodes, SecondsLeft: math.NaN(),
 	})
 	result.LowerBound, result.Gap, result.Seconds = end.LowerBound, end.Gap, end.Seconds
 	// Earlier objectives were rounded up, and no bound may stand above the last.

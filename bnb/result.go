@@ -35,7 +35,7 @@ type Result struct {
 	Support   []int
 	Coef      []float64
 	Intercept float64
-	// SelectedGroups lists labels of ColumnGroups, in the order of their first columns.
+	// SelectedGroups lists labels of ColumnGroups, as they first appear in Support.
 	SelectedGroups []int
 	// Size is the model's as K counts, and Coefficients as criteria do, without the intercept.
 	Size, Coefficients int

@@ -21,7 +21,7 @@ type rankedResult struct {
 func (s *session) keepList(at grid.Point, outcome *tree.Outcome) error {
 	entries := outcome.List.Entries
 	if len(entries) == 0 {
-		entries = []goal.Entry{{Model: s.smallestSet(), Least: math.Inf(1)}}
+		entries = []goal.Entry{{Model: s.anySet(at, outcome.Model), Least: math.Inf(1)}}
 	}
 	list := make([]rankedResult, len(entries))
 	for i, e := range entries {
@@ -31,21 +31,15 @@ func (s *session) keepList(at grid.Point, outcome *tree.Outcome) error {
 		}
 		list[i] = rankedResult{result, e.Least}
 	}
-	// The data may order near ties otherwise than the search did, but exact ties stay as they were found.
-	tie := s.resolution() / 16
-	slices.SortStableFunc(list, func(a, b rankedResult) int {
-		if math.Abs(a.Objective-b.Objective) <= tie {
-			return 0
-		}
-		return cmp.Compare(a.Objective, b.Objective)
-	})
-	bound, gap, weights := min(outcome.LowerBound, outcome.List.Outside), 0.0, 0.0
+	// The data may order near ties otherwise than the search did.
+	slices.SortStableFunc(list, func(a, b rankedResult) int { return cmp.Compare(a.Objective, b.Objective) })
+	bound, gap, weights, seconds := min(outcome.LowerBound, outcome.List.Outside), 0.0, 0.0, s.space.Clock.Seconds()
 	if !outcome.List.Full() && outcome.Ending != tree.Exhausted {
 		gap = math.Inf(1) // there may be more sets
 	}
 	for i, r := range slices.Backward(list) {
 		bound = min(bound, r.least, r.Objective)
-		s.conclude(r.Result, outcome, bound)
+		s.conclude(r.Result, outcome, bound, seconds)
 		r.Rank, r.Distance, gap = i+1, max(0, r.Objective-list[0].Objective), max(gap, r.Gap)
 		weights += math.Exp(-r.Distance / 2)
 	}
@@ -58,21 +52,41 @@ func (s *session) keepList(at grid.Point, outcome *tree.Outcome) error {
 	return nil
 }
 
-// smallestSet is for a search that was stopped before it had any set.
-func (s *session) smallestSet() *cd.Model {
-	model := &cd.Model{Loss: s.space.Design.YY / 2, Chosen: []int32{}}
-	for _, head := range s.units.Required {
-		if len(s.usableColumns([]int32{head})) > 0 {
-			model.Chosen, model.Size = append(model.Chosen, head), model.Size+1
-			if s.opts.Criterion == NoCriterion {
-				model.Paying += s.units.Factor(head)
-			} else {
-				model.Paying += s.units.Factor(head) * float64(s.coefficients([]int32{head}))
-			}
+// anySet is for a search that was stopped before it had listed a set. It adds to the best model, with coefficients
+// of zero, the units that hierarchy or an exact size asks for.
+func (s *session) anySet(at grid.Point, best *cd.Model) *cd.Model {
+	u, model := s.units, *best
+	model.Chosen, model.Paying = append([]int32{}, best.Chosen...), 0
+	taken := map[int32]bool{}
+	for _, col := range slices.Concat(best.Chosen, u.Included) {
+		taken[u.Head(col)] = true
+	}
+	take := func(heads []int32, room int) {
+		heads = slices.DeleteFunc(heads, func(head int32) bool { return taken[head] || len(s.usableColumns([]int32{head})) == 0 })
+		for i := 0; i < len(heads) && len(model.Chosen)+len(heads)-i <= room; i++ {
+			model.Chosen, taken[heads[i]] = append(model.Chosen, heads[i]), true
 		}
 	}
-	return model
+	take(slices.Clone(u.Required), math.MaxInt)
+	room := at.K - len(u.Included)
+	for col := int32(0); s.choice.Exact && len(model.Chosen) < room && int(col) < s.space.Design.P; col++ {
+		if heads := append(u.Ancestors(col), col); u.Head(col) == col && !slices.ContainsFunc(heads, s.isExcluded) &&
+			len(s.usableColumns([]int32{col})) > 0 {
+			take(heads, room)
+		}
+	}
+	for _, lead := range model.Chosen {
+		if s.opts.Criterion == NoCriterion {
+			model.Paying += u.Factor(lead)
+		} else {
+			model.Paying += u.Factor(lead) * float64(s.coefficients([]int32{lead}))
+		}
+	}
+	model.Size = len(model.Chosen)
+	return &model
 }
+
+func (s *session) isExcluded(col int32) bool { return s.space.Constraints.Exclude[col] }
 
 // usableColumns returns those of the units that hold cols. Before the survey, all count as usable.
 func (s *session) usableColumns(cols []int32) []int32 {
@@ -97,11 +111,10 @@ func (s *session) fillSet(result *Result, model *cd.Model) (cols []int32) {
 		support[i] = int(col)
 	}
 	result.Support, result.Coef = support, coef
-	if labels := s.opts.ColumnGroups; labels != nil {
-		for _, col := range s.units.Whole(cols) {
-			if s.units.Head(col) == col {
-				result.SelectedGroups = append(result.SelectedGroups, labels[col])
-			}
+	seen := map[int]bool{}
+	for i := 0; i < len(cols) && s.opts.ColumnGroups != nil; i++ {
+		if label := s.opts.ColumnGroups[cols[i]]; !seen[label] {
+			seen[label], result.SelectedGroups = true, append(result.SelectedGroups, label)
 		}
 	}
 	included := s.coefficients(s.units.Included)

@@ -84,6 +84,12 @@ func (r *Relaxation) Solve(sub Subproblem, known, cutoff, accuracy float64) (*Po
 	return nil, err
 }
 
+// Work estimates what it took to find a point from one nearby.
+func (r *Relaxation) Work(point *Point) float64 {
+	active := float64(len(point.Cols))
+	return 50_000 + active*(30*active+2*float64(r.w.Len()))
+}
+
 // Layout returns the columns of the last node.
 func (r *Relaxation) Layout() *Layout { return &r.layout }
 

@@ -40,6 +40,7 @@ type Relaxer interface {
 	// These are of the last node.
 	Candidates() []cd.Candidate
 	Rounded() []int32
+	Work(point *cd.Point) float64
 	Excesses(yield func(col int32, excess float64) bool)
 }
 

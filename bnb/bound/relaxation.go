@@ -1,7 +1,5 @@
 package bound
 
-import "l0bnb/cd"
-
 // NodeAccuracy is the duality gap of a node, as a share of its distance from the cutoff.
 const NodeAccuracy = 0.03
 
@@ -18,7 +16,7 @@ func (relaxation) bound(k *Kit, t *Trial) (float64, error) {
 	if err != nil {
 		return declined, err
 	}
-	t.Work += k.RelaxationWork(point)
+	t.Work += r.Work(point)
 	// The parent's estimate is dropped, since the working set may have grown.
 	t.Point, t.Start, t.Estimate = point, point, t.Bound
 	if point.Bound > t.Estimate {
@@ -34,10 +32,4 @@ func (relaxation) bound(k *Kit, t *Trial) (float64, error) {
 		return declined, err
 	}
 	return point.Bound, err
-}
-
-// RelaxationWork estimates what it took to find a point from one nearby.
-func (k *Kit) RelaxationWork(point *cd.Point) float64 {
-	active := float64(len(point.Cols))
-	return 50_000 + active*(30*active+2*float64(k.Set.Len()))
 }

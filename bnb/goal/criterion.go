@@ -44,6 +44,9 @@ func (r Rule) For(d Data) *Criterion {
 	if c.units = math.Log(2/r.N) - 2*math.Log(d.YScale); r.Intercept {
 		c.fixed += r.Price
 	}
+	if d.Floor == 0 { // y is constant, and RSS counts as the least float, of which there is no half
+		c.units -= 53 * math.Ln2
+	}
 	for size, term := 0, 0.0; r.Extended && size <= min(d.Columns, d.Included+int(d.Heaviest)+1); size++ {
 		if size >= d.Included {
 			c.choices = append(c.choices, term)

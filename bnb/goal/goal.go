@@ -104,10 +104,19 @@ func (g *Goal) Merge(branch *Goal) {
 
 // Aim sets the bar and the cutoff of a goal that ranks. It is due once the goal has been filled in.
 func (g *Goal) Aim() {
-	// Until the list is full, every set is below the bar.
-	ceiling := g.Ceiling + 2*g.Lambda0*g.Span.To
-	g.bar = min(ceiling, g.List.line(g.List.Bar(), g.Lambda0, g.Span))
-	g.cutoff = min(ceiling, g.List.line(g.List.Cutoff(), g.Lambda0, g.Span))
+	g.bar = min(g.ceiling(), g.List.line(g.List.Bar(), g.Lambda0, g.Span))
+	g.cutoff = min(g.ceiling(), g.List.line(g.List.Cutoff(), g.Lambda0, g.Span))
+}
+
+// ceiling is above the cost of every set of the span. Until the list is full, it is the bar.
+func (g *Goal) ceiling() float64 { return g.Ceiling + 2*g.Lambda0*g.Span.To }
+
+// Proved returns what a bound shows. One that reaches the ceiling shows that no set is left.
+func (g *Goal) Proved(bound float64) float64 {
+	if g.Ranks() && bound >= g.ceiling() {
+		return math.Inf(1)
+	}
+	return bound
 }
 
 // Standing turns the tree's bound into the objective to show, and a bound on it. For a list those are its last set's.

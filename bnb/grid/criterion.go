@@ -175,8 +175,8 @@ func (c *criterionSearch) cutAfter(span goal.Span, weight float64) bool {
 	if c.criterion.Whole {
 		next++
 	}
-	const sliver = 1e-9
-	if weight < span.From || next > span.To || min(next-span.From, span.To-weight) <= sliver*span.To {
+	const sliver = 1e-13
+	if weight < span.From || next > span.To || min(next-span.From, span.To-weight) <= sliver*weight {
 		return false
 	}
 	c.open = append(c.open, goal.Span{From: span.From, To: weight}, goal.Span{From: next, To: span.To})

@@ -47,7 +47,7 @@ func (s *search) settleBound() {
 func (s *search) updateBound() {
 	open, _ := least(s.open.nodes)
 	waiting, _ := least(s.leaves)
-	s.lowerBound = max(s.lowerBound, min(open, waiting, s.closed))
+	s.lowerBound = max(s.lowerBound, s.goal.Proved(min(open, waiting, s.closed)))
 }
 
 // verifyAll verifies the leaves, and the open nodes that hold the tree's bound down. One that falls

@@ -133,12 +133,12 @@ func (w *Workspace) LeastLoss() (float64, error) {
 	return loss, err
 }
 
-// CriterionData describes the problem for a criterion, given the most units that a model may add. Before the
-// survey it counts no included coefficient.
+// CriterionData describes the problem for a criterion, given the most units that a model may add. Until the
+// working set holds them, it counts no included coefficient.
 func (w *Workspace) CriterionData(room int) goal.Data {
 	d := w.Design
 	data := goal.Data{YScale: d.YScale, Floor: w.Floor(), Columns: d.P, Heaviest: w.Constraints.Units.Heaviest(room)}
-	if w.Set != nil {
+	if w.Set != nil && w.Set.Len() > 0 {
 		data.Included = w.Set.Coefficients(w.Constraints.Units.Included)
 	}
 	if !w.Constraints.Units.Priced() {

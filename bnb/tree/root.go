@@ -83,7 +83,7 @@ func (s *search) boundRoot(root *node) (bool, error) {
 	if err != nil {
 		return false, err
 	}
-	root.Start, s.work = point, s.work+coldStart*k.RelaxationWork(point)
+	root.Start, s.work = point, s.work+coldStart*k.Relaxer.Work(point)
 	s.open.recount()
 
 	value, needed := point.Bound, min(s.goal.Cutoff(), point.Bound-0.05*(s.goal.Cutoff()-point.Bound))

@@ -47,7 +47,7 @@ func (r *Relaxation) optimise(aim target) float64 {
 		// The value is concave in the multiplier, with the derivative used − room.
 		peak := primal + (used-room)*(multiplier-r.multiplier)
 		if math.Abs(used-room) < 1e-9 || !(math.Abs(multiplier-r.multiplier) > 1e-12*(base+multiplier)) || step == mostSteps ||
-			(step > 0 && math.Abs(excess) < 0.1 && aim.met(peak, primal) && r.fractional()) || r.w.Design.Crew.Stopped() {
+			(step > 0 && math.Abs(excess) < 0.1 && aim.met(peak, primal) && r.fractional()) || r.exhausted() {
 			return max(primal, peak)
 		}
 		r.multiplier, lastAt, lastExcess = multiplier, at, excess
@@ -95,18 +95,21 @@ func (a *activeSet) gain(m *member) (sum float64) {
 // descend minimises the relaxation at the current multiplier, and returns its value. Steps on one unit at a
 // time decide which units are used. Once they have cost as much as a Newton step would, one follows.
 func (r *Relaxation) descend(aim target) (primal float64) {
-	const mostNewtonSteps, mostStalls = 25, 2
+	const mostNewtonSteps, mostStalls = 12, 2
 	period, noise := 2+len(r.slots)/16, 64*rounding.Epsilon*r.w.Design.YY
 	before, stalls := math.Inf(1), 0
 	for sweep := 1; sweep <= mostNewtonSteps*period && stalls <= mostStalls; sweep++ {
 		for i := range r.members {
 			r.step(&r.members[i])
 		}
+		count := float64(len(r.slots))
+		r.work, r.effort = r.work+count*(100+count/4), r.effort+1/float64(period)
 		if sweep%period == 0 {
 			r.newtonStep()
+			r.work += count * count * (6 + count/24)
 		}
 		var gap float64
-		if primal, gap = r.value(); aim.met(primal, primal-2*gap) || gap <= noise || (len(r.slots) > 128 && r.w.Design.Crew.Stopped()) {
+		if primal, gap = r.value(); aim.met(primal, primal-2*gap) || gap <= noise || (len(r.slots) > 64 && r.exhausted()) {
 			break
 		}
 		if sweep%period == 0 {
@@ -192,12 +195,12 @@ func (a *activeSet) bestIndicator(m *member, price float64) float64 {
 	if atHigh <= 0 {
 		return high
 	}
-	for step := range 60 {
+	for step := range 24 {
 		if z = low - atLow*(high-low)/(atHigh-atLow); !(z > low && z < high) || step%4 == 3 {
 			z = (low + high) / 2
 		}
 		switch at := miss(z); {
-		case math.Abs(at) < 1e-9:
+		case math.Abs(at) < 1e-7:
 			return z
 		case at < 0:
 			low, atLow = z, at

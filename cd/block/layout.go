@@ -95,20 +95,18 @@ func Needed(w *workset.Set, blocks []int32) (missing []int32) {
 	if !w.Constraints.Units.Hierarchical() {
 		return nil
 	}
-	check := func(b int32) {
-		for _, ancestor := range w.Blocks()[b].Ancestors {
-			if _, has := slices.BinarySearch(blocks, ancestor); !has && !w.Blocks()[ancestor].Included {
-				missing = append(missing, ancestor)
-			}
+	need := func(b int32) {
+		if _, has := slices.BinarySearch(blocks, b); !has && !w.Blocks()[b].Included {
+			missing = append(missing, b)
 		}
 	}
-	for _, col := range w.Constraints.Include {
-		if b := w.BlockOf(col); b >= 0 {
-			check(b)
-		}
+	for _, b := range w.BlocksOf(w.Constraints.Units.Required) {
+		need(b)
 	}
 	for _, b := range blocks {
-		check(b)
+		for _, ancestor := range w.Blocks()[b].Ancestors {
+			need(ancestor)
+		}
 	}
 	slices.Sort(missing)
 	return slices.Compact(missing)

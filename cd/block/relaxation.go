@@ -16,6 +16,8 @@ type Relaxation struct {
 	Layout Layout
 	// multiplier is that of the limit on the size. A free unit's price is this and λ0 times its weight.
 	multiplier float64
+	// work estimates the nanoseconds that the node has taken so far, and effort counts its Newton periods.
+	work, effort float64
 	activeSet
 	proof certificate
 
@@ -38,24 +40,34 @@ func (r *Relaxation) Cluttered() bool { return r.plain.Cluttered() }
 
 // Solve descends until the duality gap is at most accuracy times the distance to cutoff.
 func (r *Relaxation) Solve(sub cd.Subproblem, _, cutoff, accuracy float64) (*cd.Point, error) {
-	const mostRounds = 40
 	r.Layout.Load(r.w, sub)
+	r.work, r.effort = 20_000, 0
 	if r.fitted = r.seesAll() && r.isFlat(); r.fitted {
 		return r.fitAll(sub.Start)
 	}
 	aim := target{cutoff, accuracy}
 	err := r.load(sub.Start)
-	for round := 0; err == nil; round++ {
+	for err == nil {
 		primal := r.optimise(aim)
 		r.certify()
+		r.work, r.effort = r.work+float64(r.w.Len()*(20+len(r.index)/3)+2*len(r.slots)*len(r.slots)), r.effort+1
 		bound, entering := r.proof.bound, r.violators()
 		enough := aim.met(primal, bound) && (bound >= cutoff || r.fractional())
-		if len(entering) == 0 || enough || (r.seesAll() && bound >= cutoff) || round == mostRounds || r.w.Design.Crew.Stopped() {
+		if len(entering) == 0 || enough || (r.seesAll() && bound >= cutoff) || r.exhausted() {
 			return r.point(primal), nil
 		}
 		err = r.activate(entering)
 	}
 	return nil, err
+}
+
+// Work estimates what the last node took.
+func (r *Relaxation) Work(*cd.Point) float64 { return r.work }
+
+// exhausted ends a descent that converges badly, since branching then does more for the bound.
+func (r *Relaxation) exhausted() bool {
+	const mostEffort = 60
+	return r.effort >= mostEffort || r.w.Design.Crew.Stopped()
 }
 
 // target says when a descent has gone far enough.
@@ -162,6 +174,7 @@ func (r *Relaxation) fitAll(start *cd.Point) (*cd.Point, error) {
 	if err != nil {
 		return nil, err
 	}
+	r.work = r.plain.Work(fit)
 	loss := fit.Bound
 	if useless || !(loss > 0) {
 		loss = 0

@@ -35,6 +35,19 @@ func (w *Set) BlockOf(col int32) int32 {
 	return -1
 }
 
+// BlocksOf returns those of some units, where the set has them.
+func (w *Set) BlocksOf(heads []int32) (blocks []int32) {
+	for _, head := range heads {
+		for col := range w.Constraints.Units.Members(head) {
+			if b := w.BlockOf(col); b >= 0 {
+				blocks = append(blocks, b)
+				break
+			}
+		}
+	}
+	return blocks
+}
+
 // Usable reports that a model can give a column a coefficient.
 func (w *Set) Usable(col int32) bool {
 	lower, upper := w.Constraints.box(w.Design, int(col))
@@ -52,14 +65,13 @@ func (w *Set) Width(col int32) (count int) {
 	return count
 }
 
-// Coefficients counts the independent usable columns of some units, each on its own. A group that has never been in
-// the set counts as one.
+// Coefficients counts the independent usable columns of some units, each on its own. In a group that has never been
+// in the set, all usable columns count.
 func (w *Set) Coefficients(leads []int32) (count int) {
 	u := w.Constraints.Units
 	for _, lead := range leads {
-		if slices.ContainsFunc(slices.Collect(u.Members(lead)), w.Usable) {
-			count += cmp.Or(w.ranks[u.Head(lead)], 1)
-		}
+		usable := slices.DeleteFunc(slices.Collect(u.Members(lead)), func(col int32) bool { return !w.Usable(col) })
+		count += cmp.Or(w.ranks[u.Head(lead)], len(usable))
 	}
 	return count
 }
@@ -135,14 +147,7 @@ func (w *Set) extendUnits(fresh []int32) (err error) {
 		return err
 	}
 	for i := blocks; i < len(w.blocks); i++ {
-		for _, head := range u.Ancestors(w.blocks[i].Lead) {
-			for col := range u.Members(head) {
-				if parent := w.BlockOf(col); parent >= 0 {
-					w.blocks[i].Ancestors = append(w.blocks[i].Ancestors, parent)
-					break
-				}
-			}
-		}
+		w.blocks[i].Ancestors = w.BlocksOf(u.Ancestors(w.blocks[i].Lead))
 	}
 	return nil
 }
