@@ -49,7 +49,7 @@ the_examples_find_what_they_planted() {
 }
 
 the_quick_start_runs() {
-  sed -n '/^```c$/,/^```$/p' docs/c.md | grep -v '^```' > "$stage/start.c"
+  sed -n '/^```c$/,/^```$/{p;/^```$/q}' docs/c.md | grep -v '^```' > "$stage/start.c"
   run "${CC:-cc}" -std=c99 "$stage/start.c"
   grep -q '^column 1' "$stage/output"
 }

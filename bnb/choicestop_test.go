@@ -1,0 +1,49 @@
+package bnb
+
+import (
+	"context"
+	"testing"
+	"time"
+)
+
+// endlessChoices turn noise of 600 columns into searches that would take years.
+var endlessChoices = map[string]func(*Options){
+	"criterion": func(o *Options) { o.Criterion, o.Lambda2 = AIC, []float64{0} },
+	"list":      func(o *Options) { o.NBest = 1000 },
+	"groups": func(o *Options) {
+		for col := range 600 {
+			o.ColumnGroups = append(o.ColumnGroups, col/4)
+		}
+	},
+	"hierarchy": func(o *Options) {
+		for col := 1; col < 600; col++ {
+			o.Hierarchy, o.Parents = true, append(o.Parents, [2]int{col, col / 30})
+		}
+	},
+	"prices": func(o *Options) {
+		for col := range 600 {
+			o.Lambda0, o.PenaltyFactor = []float64{0.001}, append(o.PenaltyFactor, float64(col%3))
+		}
+	},
+}
+
+func TestAChoiceAnswersAnInterruptInLittleMemory(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the slow builds keep no time")
+	}
+	for name, set := range endlessChoices {
+		pr := planted(seeded(1), 200, 600, 0, 0.5, 1)
+		pr.opts.K, pr.opts.NodeLimit, pr.opts.MemoryLimit = []int{20}, 1<<40, 16<<20
+		set(&pr.opts)
+		ctx, cancel := context.WithCancel(context.Background())
+		cancelled := make(chan time.Time, 1)
+		time.AfterFunc(200*time.Millisecond, func() { cancelled <- time.Now(); cancel() })
+		results, err := GridSolve(ctx, pr.matrix(), pr.y, pr.opts)
+		if late := time.Since(<-cancelled); err != nil || late > time.Second/2 {
+			t.Fatalf("%s: %v, %v after the interrupt", name, err, late)
+		}
+		if r := results[0]; r.Status != Interrupted || !(r.LowerBound < r.Objective) {
+			t.Errorf("%s: %v at %v with the bound %v", name, r.Status, r.Objective, r.LowerBound)
+		}
+	}
+}
