@@ -1,18 +1,30 @@
 """Every problem by name: the synthetic ones, a few more of the same kinds, and the real data."""
 
+import math
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
 
+import choices
 import everyday
 import first_tries
 import instances
 from instances import RECIPES, Array, Problem, Recipe
 from settings import DATA, QUICK, SEED
 
-__all__ = ["REAL", "RECIPES", "ROW_MAJOR", "Data", "load", "make", "objective", "why_missing"]
+__all__ = [
+    "REAL",
+    "RECIPES",
+    "ROW_MAJOR",
+    "Data",
+    "criterion",
+    "load",
+    "make",
+    "objective",
+    "why_missing",
+]
 
 REAL = ("diabetes64", "riboflavin")
 ROW_MAJOR = " row-major"
@@ -49,8 +61,8 @@ def load(name: str) -> Data:
         table = np.loadtxt(_data_file(name), delimiter=",", skiprows=1)
         columns = 100 if QUICK else None
         return Data(np.asfortranarray(table[:, 1:columns]), table[:, 0].copy(), {})
-    if name in first_tries.MAKERS:
-        return Data(*first_tries.MAKERS[name](SEED), {})
+    if maker := (first_tries.MAKERS | choices.MAKERS).get(name):
+        return Data(*maker(SEED), {})
     if name in everyday.RECIPES:
         X, y, k, lambda_2 = everyday.make(name, SEED)
         return Data(X, y, {"k": k, "lambda_2": lambda_2})
@@ -89,3 +101,10 @@ def objective(
     total = np.sum((y - y.mean()) ** 2)
     fit = (0.5 * residual @ residual + lambda_2 * scaled @ scaled) / total
     return float(fit + lambda_0 * np.count_nonzero(coef))
+
+
+def criterion(name: str, data: Data, loss: float, size: int) -> float:
+    """The BIC or EBIC of a model with an intercept, from its standardised loss."""
+    n, p = data.X.shape
+    bic = n * math.log(2 * loss * np.var(data.y)) + (size + 1) * math.log(n)
+    return {"bic": bic, "ebic": bic + 2 * math.log(math.comb(p, size))}[name]

@@ -28,6 +28,7 @@ from agreement import own_faults
 from measurement import Measurement
 from report import Report, Skipped
 from sections import (
+    choice,
     everyday,
     hard,
     languages,
@@ -57,6 +58,7 @@ SECTIONS: dict[str, Callable[[Report], None]] = {
     "diabetes": real.diabetes,
     "threads": threads.run,
     "subsets": subsets.run,
+    "choice": choice.run,
     "r": languages.run,
     "levers": levers.run,
     "selection": selection.run,

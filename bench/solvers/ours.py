@@ -41,6 +41,7 @@ def solve(
     """`columns` keeps the first so many. `off` names a lever, for a library built with them.
 
     `by_callback` hides the limit from the solver, which stops by another rule once it has one.
+    The option `group_size` makes a group of each run of so many columns.
     """
     if path := os.environ.get("L0BNB_OFF_FILE"):
         Path(path).write_text(off)
@@ -79,12 +80,14 @@ def _solve(
 
     stop = {"callback": _stop_after(limit)} if by_callback else {"time_limit": limit}
     options = {**_data.options, **options, **stop}
+    if size := options.pop("group_size", None):
+        options["column_groups"] = np.arange(_data.X.shape[1]) // size
     matrix = l0bnb.Interactions if pairs else np.asarray
     X = _data.X[:, :columns]
     result, measured = _watch(lambda: l0bnb.solve(matrix(X), _data.y, **options), limit)
     # With no limit, a search can also give up by itself, sooner than a proof would come.
     stopped = result.status != "optimal" if by_callback else result.status == "time_limit"
-    return replace(measured, models=[_model(result)], stopped=stopped)
+    return replace(measured, models=[_model(result, options)], stopped=stopped)
 
 
 def _gridsolve(limit: float, pairs: bool, options: dict[str, Any]) -> Measurement:
@@ -93,7 +96,8 @@ def _gridsolve(limit: float, pairs: bool, options: dict[str, Any]) -> Measuremen
     options = {**_data.options, **options, "callback": _stop_after(limit)}
     matrix = l0bnb.Interactions if pairs else np.asarray
     path, measured = _watch(lambda: l0bnb.gridsolve(matrix(_data.X), _data.y, **options), limit)
-    return replace(measured, models=[_model(r) for r in path], stopped=measured.seconds > limit)
+    models = [_model(result, options) for result in path]
+    return replace(measured, models=models, stopped=measured.seconds > limit)
 
 
 def _fit_path(limit: float, max_nonzeros: int) -> Measurement:
@@ -126,15 +130,18 @@ def _memory(name: str) -> int:
     return 1024 * int(kibibytes[0])
 
 
-def _model(result: Any) -> Model:
+def _model(result: Any, options: dict[str, Any]) -> Model:
     support = [int(j) for j in result.support]
     columns = np.empty((len(_data.y), len(support)))
     for place, j in enumerate(support):
         columns[:, place] = _column(j)
     lambda_0 = result.lambda_0 or 0.0
     fit = (np.asarray(result.selected_coef), result.intercept)
+    objective = problems.objective(columns, _data.y, *fit, lambda_0, result.lambda_2)
+    if criterion := options.get("criterion"):
+        objective = problems.criterion(criterion, _data, objective, len(support))
     return Model(
-        objective=problems.objective(columns, _data.y, *fit, lambda_0, result.lambda_2),
+        objective=objective,
         support=support,
         proved=result.status == "optimal",
         claimed=result.objective,

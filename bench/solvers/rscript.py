@@ -29,11 +29,11 @@ def _our_call(seconds: str, objective: str, bound: str, nodes: str, status: str)
     return Measurement([float(seconds)], [model], stopped=status == "time_limit")
 
 
-def leaps(problem: str, largest: int) -> Measurement:
+def leaps(problem: str, largest: int, n_best: int = 1) -> Measurement:
     data = problems.load(problem)
     with tempfile.NamedTemporaryFile(dir=BUILD) as file:
         _write(data, file.name)
-        seconds, *subsets = _run("leaps.R", file.name, *data.X.shape, largest)
+        seconds, *subsets = _run("leaps.R", file.name, *data.X.shape, largest, n_best)
     models = []
     for subset in subsets:
         support = [int(j) - 1 for j in subset.split()]
