@@ -26,11 +26,17 @@ _OURS = {
     "max_nonzeros": "k",
     "m": "big_m",
     "x": "X",
+    "nbest": "n_best",
+    "ic_type": "criterion",
+    "group": "column_groups",
+    "groups": "column_groups",
 }
 _ONE_MODEL = "use k for the size of one model, or gridsolve and its max_nonzeros for a path"
 _ELSEWHERE = {
     "sample_weight": "pass sample_weight to fit",
     "cv": "use L0L2RegressorCV for cross-validation",
+    "n_best": "an estimator holds one model: use gridsolve for the runners-up",
+    "criterion": "use L0L2Regressor to choose by a criterion",
     "family": NOT_FITTED,
     "loss": NOT_FITTED,
 }

@@ -68,7 +68,7 @@ def run(
             options = read_options(options, matrix)
             try:
                 _start(job, task, matrix, response, options)
-                _watch(job, progress, callback)
+                _watch(job, progress, callback, "criterion" in options)
                 found = read_results(job, matrix, options)
                 if not quiet:
                     _warn_if_given_up(found, options)
@@ -101,12 +101,13 @@ def _stop(job: Handle, collect: Callable[[], _T]) -> _T:
 
 
 def _warn_if_given_up(found: Found, options: Mapping[str, Any]) -> None:
-    notes = [each["note"] for each in found.results if each["status"] == "node_limit"]
+    searches = [each for each in found.results if each["rank"] == 1]
+    notes = [each["note"] for each in searches if each["status"] == "node_limit"]
     if notes and "node_limit" not in options:
-        warn(given_up_message(notes, len(found.results)))
+        warn(given_up_message(notes, len(searches)))
 
 
-def _watch(job: Handle, wanted: bool | None, callback: Callback | None) -> None:
+def _watch(job: Handle, wanted: bool | None, callback: Callback | None, by_criterion: bool) -> None:
     state, seconds_left, display = _State(), ctypes.c_double(), Display(wanted)
     call(library.l0bnb_job_wait, job, _SLICE_SECONDS, ctypes.byref(state))
     if state.done and not wanted and callback is None:
@@ -115,7 +116,8 @@ def _watch(job: Handle, wanted: bool | None, callback: Callback | None) -> None:
         while True:
             progress = state.progress()
             call(library.l0bnb_job_seconds_left, job, ctypes.byref(seconds_left))
-            display.show(describe(progress, seconds_left.value), last=bool(state.done))
+            line = describe(progress, seconds_left.value, by_criterion=by_criterion)
+            display.show(line, last=bool(state.done))
             if callback is not None and callback(progress):
                 call(library.l0bnb_job_interrupt, job)
                 callback = None

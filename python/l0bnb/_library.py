@@ -23,6 +23,7 @@ _ARGUMENTS: dict[str, tuple[Any, ...]] = {
     "matrix_interactions": (_ptr, _ptr),
     "matrix_set_names": (_ptr, _ptr, _size),
     "matrix_shape": (_ptr, _ptr, _ptr),
+    "matrix_name": (_ptr, _size, _ptr, _size, _ptr),
     "matrix_find": (_ptr, _text, _ptr),
     "matrix_free": (_ptr,),
     "predict": (_ptr, _ptr, _ptr, _size, c_double, _ptr, _size),

@@ -14,12 +14,16 @@ class Model:
     """The part of a result that predicts, refits and starts another search."""
 
     support: NDArray[np.int64]
-    """The columns with nonzero coefficients, in rising order."""
+    """The model's columns, in rising order. Where sets are chosen, a coefficient may be zero."""
     selected: list[str]
     """Their names."""
     selected_coef: Floats
     """Their coefficients."""
     intercept: float
+    selected_groups: list[Any] | None = None
+    """The labels of its groups, given `column_groups`. A column in no group goes by its name."""
+    _group_codes: tuple[int, ...] = ()
+    """The group of each of `support`."""
     _columns: int
     _named: bool
     _has_products: bool
@@ -33,3 +37,6 @@ class Model:
         coef = np.zeros(self._columns)
         coef[self.support] = self.selected_coef
         return coef
+
+    def _label_by_code(self) -> dict[int, Any]:
+        return dict(zip(dict.fromkeys(self._group_codes), self.selected_groups or (), strict=True))

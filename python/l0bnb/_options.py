@@ -10,18 +10,19 @@ import numpy as np
 
 from ._data.arrays import Floats
 from ._data.columns import column_positions, column_values
+from ._data.groups import Groups, read_groups
 from ._data.matrix import Matrix
 from ._data.vectors import read_vector
 from ._library import INT64_VALUES, Handle, call, library, string_array
 from ._model import Model
 
 _COLUMN_LISTS = ("include", "exclude", "grid_warm_start")
-UNLABELLED = {"lower": -inf, "upper": inf, "warm_start": 0.0}
+UNLABELLED = {"lower": -inf, "upper": inf, "warm_start": 0.0, "penalty_factor": 1.0}
 """The options with a value for each column, and that of a column which their labels leave out."""
 
 
 def read_options(given: Mapping[str, Any], matrix: Matrix) -> dict[str, Any]:
-    """Return the options that are set, each as a scalar, a list of columns or a vector."""
+    """Return the options that are set, as scalars, lists of columns, vectors or `Groups`."""
     return {name: _read(name, value, matrix) for name, value in given.items() if value is not None}
 
 
@@ -30,7 +31,10 @@ def open_options(values: Mapping[str, Any]) -> Handle:
     options = Handle(library.l0bnb_options_free).create(library.l0bnb_options_new)
     for name, value in values.items():
         key = name.encode()
-        if isinstance(value, np.ndarray):
+        if isinstance(value, Groups):
+            codes = value.codes
+            call(library.l0bnb_options_set_ints, options, key, codes.ctypes.data, codes.size)
+        elif isinstance(value, np.ndarray):
             call(library.l0bnb_options_set_doubles, options, key, value.ctypes.data, value.size)
         elif isinstance(value, str):
             call(library.l0bnb_options_set_strings, options, key, string_array([value]), 1)
@@ -45,6 +49,8 @@ def open_options(values: Mapping[str, Any]) -> Handle:
 def _read(name: str, value: Any, matrix: Matrix) -> Any:
     if name in _COLUMN_LISTS:
         return column_positions(value, name, matrix)
+    if name == "column_groups":
+        return value if isinstance(value, Groups) else read_groups(value, matrix)
     if isinstance(value, (float, bool, str)) or (isinstance(value, int) and value in INT64_VALUES):
         return value
     if name == "warm_start" and isinstance(value, Model):

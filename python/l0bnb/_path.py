@@ -7,26 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._data.arrays import Floats
+from ._path_tables import all_columns, cell, tables_of
 from ._predict import predict
 from ._reading import Found
 from ._result import PICKLE_FORMAT, Result, check_format
-from ._tables import Table
 from ._warnings import warn
 
-_FORMATS = {
-    "size": "d",
-    "lambda_0": ".4g",
-    "lambda_2": ".4g",
-    "rss": ".6g",
-    "r2": ".4f",
-    "adj_r2": ".4f",
-    "cp": ".1f",
-    "aic": ".1f",
-    "bic": ".1f",
-    "ebic": ".1f",
-    "gap": ".3%",
-    "status": "s",
-}
 _CRITERION_SIGNS = {"aic": 1, "bic": 1, "ebic": 1, "cp": 1, "adj_r2": -1, "rss": 1, "r2": -1}
 # These always favour the largest model, and so say nothing about the sizes that were not tried.
 _MEASURES_OF_FIT = ("rss", "r2")
@@ -36,12 +22,10 @@ _WHY_UNDEFINED = {
     f" also needs lambda_2=0{_NOT_STORED}",
     "adj_r2": f". It needs more rows than coefficients{_NOT_STORED}",
 }
-_WIDEST_LIST = 60
-_MOST_NAMES = 30
 
 
 class Path(Sequence[Result]):
-    """The results of `gridsolve`, one for each point. A slice of it is a Path too."""
+    """The results of `gridsolve`, one or `n_best` for each point. A slice of it is a Path too."""
 
     def __init__(self, results: Iterable[Result]) -> None:
         self._results = tuple(results)
@@ -66,9 +50,10 @@ class Path(Sequence[Result]):
     def table(self) -> dict[str, NDArray[Any]]:
         """Return size, lambda_0, lambda_2, rss, r2, the criteria, gap and status, as columns.
 
-        `pandas.DataFrame`, `polars.DataFrame` and `pyarrow.table` each take the dict as it is.
+        Runners-up and a criterion add those of k, rank, objective, distance and akaike_weight that
+        apply. `pandas.DataFrame`, `polars.DataFrame` and `pyarrow.table` each take the dict.
         """
-        return {name: np.array([_cell(result, name) for result in self]) for name in _FORMATS}
+        return {name: np.array([cell(each, name) for each in self]) for name in all_columns(self)}
 
     def best(self, criterion: str = "bic") -> Result:
         """Return the best model by "aic", "bic", "ebic", "cp", "adj_r2", "rss" or "r2".
@@ -97,28 +82,10 @@ class Path(Sequence[Result]):
         return predict(self, X).T
 
     def __repr__(self) -> str:
-        return self._table().text()
+        return "\n\n".join(table.text() for table in tables_of(self))
 
     def _repr_html_(self) -> str:
-        return self._table().html()
-
-    def _table(self) -> Table:
-        rows = [
-            [
-                str(index),
-                *(format(_cell(result, name), spec) for name, spec in _FORMATS.items()),
-                _names(result, self[index - 1] if index else None),
-            ]
-            for index, result in enumerate(self)
-        ]
-        proved = sum(result.status == "optimal" for result in self)
-        return Table(
-            f"Path: {proved} of {len(self)} models proved",
-            ("", *_FORMATS, "selected"),
-            rows,
-            ">" * len(_FORMATS) + "<<",
-            list(dict.fromkeys(result.note for result in self if result.note)),
-        )
+        return "".join(table.html() for table in tables_of(self))
 
     def __getstate__(self) -> dict[str, Any]:
         return {"format": PICKLE_FORMAT, "results": self._results, "empty": self._empty}
@@ -127,23 +94,3 @@ class Path(Sequence[Result]):
         check_format(state)
         self._results = state["results"]
         self._empty = state.get("empty")  # Format 1 has none.
-
-
-def _cell(result: Result, name: str) -> Any:
-    return len(result.support) if name == "size" else getattr(result, name)
-
-
-def _names(result: Result, above: Result | None) -> str:
-    """List a model's columns, or if they are many, how they differ from those of the row above."""
-    names = _listed(result.selected)
-    if above is None or len(names) <= _WIDEST_LIST:
-        return names
-    now, before = set(result.selected), set(above.selected)
-    changes = [f"+{name}" for name in result.selected if name not in before]
-    changes += [f"-{name}" for name in above.selected if name not in now]
-    return min(names, _listed(["as above", *changes]), key=len)
-
-
-def _listed(names: list[str]) -> str:
-    rest = len(names) - _MOST_NAMES
-    return ", ".join(names[:_MOST_NAMES]) + (f" and {rest:,} more" if rest > 0 else "")

@@ -7,6 +7,8 @@ import threading
 import time
 from typing import Any, NamedTuple
 
+from ._criterion import format_gap, format_objective
+
 _DELAY_SECONDS = 1.0
 _REDRAW_SECONDS = 0.2
 _UNITS = (("days", 86_400), ("h", 3_600), ("min", 60), ("s", 1))
@@ -25,17 +27,19 @@ class Progress(NamedTuple):
     objective: float
     lower_bound: float
     gap: float
+    """As in `Result`: a share of the objective, or with a criterion a plain difference."""
 
 
-def describe(state: Progress, seconds_left: float) -> str:
+def describe(state: Progress, seconds_left: float, *, by_criterion: bool = False) -> str:
     parts = []
     if state.points != 1:
         parts.append(f"point {state.point + 1}" + (f"/{state.points}" if state.points else ""))
     if math.isnan(state.objective):
         parts.append("reading the data")
     else:
-        parts.append(f"best {state.objective:.5g}, bound {state.lower_bound:.5g}")
-        parts.append(f"gap {state.gap:.2%}, {state.nodes:,} nodes")
+        parts.append(f"best {format_objective(state.objective, by_criterion, 5)}")
+        parts.append(f"bound {format_objective(state.lower_bound, by_criterion, 5)}")
+        parts.append(f"gap {format_gap(state.gap, by_criterion, 2)}, {state.nodes:,} nodes")
     if seconds_left > 0:
         parts.append(f"{_duration(seconds_left)} left")
     return ", ".join(parts)

@@ -7,10 +7,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ._criterion import Criterion
+from ._data.groups import Groups
 from ._data.matrix import Matrix
 from ._library import Handle, call, library
 
 HISTORY = np.dtype([(name, float) for name in ("seconds", "nodes", "objective", "lower_bound")])
+# With any of these, or a hierarchy, a model is a set of columns even where a coefficient is zero.
+_CHOOSING_SETS = {"criterion", "n_best", "column_groups", "penalty_factor"}
 
 
 class Found(NamedTuple):
@@ -57,10 +61,12 @@ _DOUBLES = _Fields(
     library.l0bnb_result_doubles,
     c_double,
     "objective lower_bound gap intercept seconds lambda_0 lambda_2 big_m "
-    "rss r2 adj_r2 cp aic bic ebic",
+    "rss r2 adj_r2 cp aic bic ebic distance akaike_weight",
 )
-_INTS = _Fields(library.l0bnb_result_ints, c_int64, "nodes depth k columns at_bound")
-_TEXTS = _Fields(library.l0bnb_result_strings, c_char_p, "status note edge_warning gap_warning")
+_INTS = _Fields(library.l0bnb_result_ints, c_int64, "nodes depth k columns at_bound rank")
+_TEXTS = _Fields(
+    library.l0bnb_result_strings, c_char_p, "status note edge_warning gap_warning criterion"
+)
 
 
 def read_results(job: Handle, matrix: Matrix, options: Mapping[str, Any]) -> Found:
@@ -86,15 +92,20 @@ def _read(result: Handle, matrix: Matrix, options: Mapping[str, Any]) -> dict[st
     names = _TEXTS.array(result, b"selected", len(support))
     history = _DOUBLES.array(result, b"history")
     columns = np.frombuffer(support, np.int64)
+    selected = [name.decode(errors="replace") for name in names]
     return dict(
         **_DOUBLES.scalars(result),
         support=columns,
-        selected=[name.decode(errors="replace") for name in names],
+        selected=selected,
+        **_groups_of(columns, selected, options.get("column_groups")),
         selected_coef=np.frombuffer(coef, np.float64),
         status=texts["status"].decode(),
         note=texts["note"].decode(errors="replace"),
         nodes=ints["nodes"],
         k=ints["k"] if ints["k"] >= 0 else None,
+        criterion=_criterion(texts["criterion"].decode()),
+        rank=ints["rank"],
+        _ranked="n_best" in options,
         at_bound=bool(ints["at_bound"]),
         history=np.frombuffer(history, HISTORY),
         _depth=ints["depth"],
@@ -107,13 +118,31 @@ def _read(result: Handle, matrix: Matrix, options: Mapping[str, Any]) -> dict[st
     )
 
 
+def _groups_of(
+    support: NDArray[np.int64], names: list[str], groups: Groups | None
+) -> dict[str, Any]:
+    if groups is None:
+        return {}
+    codes = tuple(groups.codes[support].tolist())
+    return {"selected_groups": groups.labels_of(codes, names), "_group_codes": codes}
+
+
+def _criterion(text: str) -> Criterion | None:
+    if not text:
+        return None
+    return text if text.isalpha() else float(text)
+
+
 def refit_options(options: Mapping[str, Any], support: NDArray[np.int64]) -> dict[str, Any]:
     """Return the options that a refit keeps, with the bounds of these columns alone."""
     kept: dict[str, Any] = {
         name: bool(options[name]) for name in ("intercept", "normalize") if name in options
     }
     if options.get("exclude"):
-        kept["exclude"] = options["exclude"]
+        groups = options.get("column_groups")
+        kept["exclude"] = groups.whole(options["exclude"]) if groups else options["exclude"]
+    if options.keys() & _CHOOSING_SETS or options.get("hierarchy"):
+        kept["n_best"] = 1  # This changes nothing else, and so keeps the set whole.
     for side in ("lower", "upper"):
         if side in options:
             bounds = np.ravel(options[side])

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from ._data.frames import is_pandas, native
+from ._data.groups import Groups
 from ._data.matrix import Matrix, open_matrix, rewrap
 from ._data.vectors import read_response, read_vector
 from ._job import run
@@ -66,6 +67,10 @@ def _options(model: Model, matrix: Matrix, support: Support) -> dict[str, Any]:
     for side in options.keys() & _BOUNDS:
         options[side] = np.full(matrix.shape()[1], UNLABELLED[side])
         options[side][support] = model._refit_options[side]
+    if codes := model._group_codes:  # The criteria count a group's coefficients by its rank.
+        groups = Groups(max(codes) + 1 + np.arange(matrix.shape()[1], dtype=np.int64), ())
+        groups.codes[support] = codes
+        options.update(column_groups=groups, k=len(set(codes)))
     return options
 
 
@@ -78,8 +83,21 @@ def _renumbered(fields: dict[str, Any], support: Support, model: Model) -> dict[
         "support": model.support[kept],
         "selected": [model.selected[at] for at in kept],
         "selected_coef": np.array([by_column[column] for column in support[kept]], np.float64),
+        **_groups_kept(model, kept),
+        "_ranked": False,
         "_columns": model._columns,
         "_named": model._named,
         "_has_products": model._has_products,
         "_refit_options": refit_options(model._refit_options, kept),
+    }
+
+
+def _groups_kept(model: Model, kept: Support) -> dict[str, Any]:
+    if model.selected_groups is None:
+        return {}
+    labels = model._label_by_code()
+    codes = tuple(model._group_codes[at] for at in kept)
+    return {
+        "selected_groups": [labels[code] for code in dict.fromkeys(codes)],
+        "_group_codes": codes,
     }

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ._criterion import Criterion, format_gap, format_objective, name_of
 from ._data.arrays import Floats
 from ._model import Model
 from ._predict import predict
@@ -33,13 +34,13 @@ class Result(Model):
     """A model and the proof of its quality: no model's objective is below `lower_bound`.
 
     Coefficients, the intercept and `rss` are in the user's units. The objective, its bound and
-    the penalties belong to the standardised problem.
+    the penalties belong to the standardised problem. With a `criterion`, that is the objective.
     """
 
     objective: float
     lower_bound: float
     gap: float
-    """(objective - lower_bound) / objective."""
+    """(objective - lower_bound) / objective, or with a criterion their plain difference."""
     status: str
     """Either "optimal" or "interrupted", or the limit that was reached, as in "time_limit"."""
     note: str
@@ -50,6 +51,13 @@ class Result(Model):
     lambda_2: float
     k: int | None
     big_m: float
+    criterion: Criterion | None = None
+    rank: int = 1
+    """The place among the `n_best` of its search, from 1. `lower_bound` is for that place."""
+    distance: float = 0.0
+    """The objective less that of rank 1."""
+    akaike_weight: float = nan
+    """With a criterion, this model's share of exp(-distance / 2) over its list alone."""
     rss: float
     r2: float
     adj_r2: float = nan
@@ -63,6 +71,8 @@ class Result(Model):
     history: NDArray[np.void]
     """Moments of the search, with the fields seconds, nodes, objective and lower_bound."""
     _depth: int
+    _ranked: bool = False
+    """Whether runners-up were asked for."""
     _edge_warning: str = ""
     """What to tell the user if this model is chosen from its grid."""
     _gap_warning: str = ""
@@ -79,8 +89,8 @@ class Result(Model):
     def refit(self, X: Any, y: Any, sample_weight: Any = None) -> "Result":
         """Return the least-squares fit on this model's columns, with no ridge and no `big_m`.
 
-        It keeps the choice of an intercept, `lower` and `upper`. Columns are matched as in
-        `predict`, and `cp` and `ebic` are NaN unless X has just the columns of the first fit. A
+        It keeps the choice of an intercept, `lower`, `upper` and the groups. Columns are matched as
+        in `predict`, and `cp` and `ebic` are NaN unless X has just the columns of the first fit. A
         result holds no data, so give the weights again if there were any.
 
         Where the same rows chose the columns, the usual p-values for this fit are too small and
@@ -95,26 +105,44 @@ class Result(Model):
         return self._table().html()
 
     def _table(self) -> Table:
-        settings = f"lambda_0={self.lambda_0:.4g}, lambda_2={self.lambda_2:.4g}"
-        if self.k is not None:
-            settings = f"k={self.k}, {settings}"
+        header, alignment = ["variable", "coefficient"], "<>"
         terms = [("(intercept)", self.intercept)]
         terms += zip(self.selected, self.selected_coef, strict=True)
+        rows = [[name, f"{value:.6g}"] for name, value in terms]
+        if labels := self._label_by_code():
+            header, alignment = [*header, "group"], "<><"
+            groups = ["", *(str(labels[code]) for code in self._group_codes)]
+            rows = [[*row, group] for row, group in zip(rows, groups, strict=True)]
+        return Table(self._title(), header, rows, alignment, self._notes())
+
+    def _title(self) -> str:
+        size = f"{len(self.support)} of {self._columns:,} columns"
+        if groups := len(self.selected_groups or ()):
+            size += f" in {groups} group{'s' * (groups > 1)}"
+        settings = f"lambda_0={self.lambda_0:.4g}, lambda_2={self.lambda_2:.4g}"
+        if self.criterion is not None:
+            settings = f"by {name_of(self.criterion)}"
+        if self.k is not None:
+            settings = f"k={self.k}, {settings}"
+        return f"Result: {self.status}, {size} ({settings})"
+
+    def _notes(self) -> list[str]:
+        by_criterion = self.criterion is not None
+        objective, bound, distance = (
+            format_objective(value, by_criterion)
+            for value in (self.objective, self.lower_bound, self.distance)
+        )
         notes = [
-            f"objective {self.objective:.6g}, lower bound {self.lower_bound:.6g}, "
-            f"gap {self.gap:.3%} ({self.nodes:,} nodes, {self.seconds:.3g} s)"
+            f"objective {objective}, lower bound {bound}, gap {format_gap(self.gap, by_criterion)} "
+            f"({self.nodes:,} nodes, {self.seconds:.3g} s)"
         ]
+        if self.rank > 1:
+            notes.append(f"Rank {self.rank} of its list, at a distance of {distance} from the best.")
         if self.at_bound:
             notes.append("A coefficient sits on big_m: a larger big_m may give a better model.")
         if self.note:
             notes.append(self.note)
-        return Table(
-            f"Result: {self.status}, {len(self.support)} of {self._columns:,} columns ({settings})",
-            ("variable", "coefficient"),
-            [(name, f"{value:.6g}") for name, value in terms],
-            "<>",
-            notes,
-        )
+        return notes
 
     def __getstate__(self) -> dict[str, Any]:
         arrays = {name: getattr(self, name).tolist() for name in _ARRAYS}

@@ -6,6 +6,7 @@ from math import inf
 from typing import Any, TypeVar
 
 from ._arguments import complaint_about, explains_unknown_arguments
+from ._criterion import Criterion
 from ._job import Callback, run
 from ._library import GRIDSOLVE, SOLVE
 from ._path import Path
@@ -21,9 +22,14 @@ def solve(
     X: Any,
     y: Any,
     lambda_0: float | None = None,
-    lambda_2: float = 0.01,
+    lambda_2: float | None = None,
     *,
     k: int | None = None,
+    criterion: Criterion | None = None,
+    n_best: int | None = None,
+    column_groups: Any = None,
+    hierarchy: bool = False,
+    penalty_factor: Any = None,
     big_m: float = inf,
     intercept: bool = True,
     normalize: bool = True,
@@ -46,7 +52,8 @@ def solve(
 ) -> Result:
     """Minimise ½‖y - Xβ‖² + lambda_0·‖β‖₀ + lambda_2·‖β‖², and prove it.
 
-    Give `lambda_0`, `k` or both. Reaching a limit is no error: see the result's `status`.
+    Give `lambda_0` or a `criterion`, or `k`, alone or with either. Reaching a limit is no error:
+    see the result's `status`.
 
     Parameters
     ----------
@@ -54,8 +61,23 @@ def solve(
     y : vector or single column
     lambda_0, lambda_2
         The price of a nonzero coefficient, and the ridge penalty, on the standardised data.
+        `lambda_2` is 0.01 by default, and 0 with a criterion.
     k
-        The most nonzero coefficients.
+        The most nonzero coefficients, or the most groups.
+    criterion
+        "aic", "bic", "ebic", or the price of a coefficient in n·log(RSS/n). It is minimised over
+        models of every size, in place of the objective above, and takes no `lambda_0` or ridge.
+    n_best
+        At most 1 here. `gridsolve` gives the runners-up.
+    column_groups
+        Columns that enter or leave together, and pay `lambda_0` once. Give a label for each column
+        (a Series or dict goes by name), a dict of each label's columns, or a list of lists of
+        columns. A column that is left out, or whose label is None or NaN, stands alone.
+    hierarchy
+        Let a product or square of `Interactions` enter only with its factors.
+    penalty_factor
+        Multiplies a column's price: one for each column, or a Series or dict in which a column
+        that is left out has 1. It must be the same within a group.
     big_m
         A bound on the size of each standardised coefficient.
     intercept
@@ -73,7 +95,8 @@ def solve(
     warm_start
         A `Result`, or coefficients in the user's units: one for each column, or by name.
     gap_tol
-        Stop once (objective - lower bound) / objective is at most this.
+        Stop once (objective - lower bound) / objective is at most this. With a criterion, it
+        applies to their plain difference.
     time_limit, node_limit, memory_limit
         In seconds, in nodes (the sets of models that the search bounds one at a time), and in
         bytes beside the data. With neither of the first two, a search that cannot finish ends by
@@ -107,9 +130,11 @@ def gridsolve(
     X: Any,
     y: Any,
     lambda_0: float | Iterable[float] | None = None,
-    lambda_2: float | Iterable[float] = 0.01,
+    lambda_2: float | Iterable[float] | None = None,
     *,
     k: int | Iterable[int] | None = None,
+    criterion: Criterion | None = None,
+    n_best: int | None = None,
     max_nonzeros: int = 10,
     progress: bool | None = None,
     callback: Callback | None = None,
@@ -118,8 +143,11 @@ def gridsolve(
     """Solve a grid of problems, sharing work between them.
 
     There is one result for each combination of `lambda_2`, `k` and `lambda_0`, in the order
-    given, with `lambda_2` varying slowest. Given neither `lambda_0` nor `k`, the solver picks
-    values of `lambda_0` and returns each distinct model once, up to `max_nonzeros` nonzeros.
+    given, with `lambda_2` varying slowest. Given no `lambda_0`, `k` or `criterion`, the solver
+    picks values of `lambda_0` and returns each distinct model once, up to `max_nonzeros` nonzeros.
+
+    With `n_best`, each combination gives that many distinct sets of columns, best first, or all
+    that there are. With `k` alone they have exactly k columns, or k groups.
 
     Every other option of `solve` is accepted, and its limits apply to each point.
     """

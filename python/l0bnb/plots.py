@@ -20,7 +20,9 @@ try:
 except ModuleNotFoundError as missing:
     raise ImportError("l0bnb.plots needs matplotlib: pip install matplotlib") from missing
 
+from ._criterion import name_of
 from ._data.columns import as_labelled
+from ._variables import Variable, akaike_shares, point_of, size_of, variables_of
 
 if TYPE_CHECKING:
     from matplotlib.artist import Artist
@@ -34,7 +36,8 @@ __all__ = ["coefficient_path", "convergence", "cv_curve", "selection_map"]
 _COLOURS = 10  # in matplotlib's default cycle
 _MOST_TICKS = 11
 _LONGEST_NAME = 28
-_NEGATIVE, _POSITIVE, _MUTED = "#d95f02", "#1f77b4", "0.75"
+_NEGATIVE, _POSITIVE, _UNSIGNED, _MUTED = "#d95f02", "#1f77b4", "0.45", "0.75"
+_NO_ONE_SIGN = 2  # in a map whose other cells are -1, 0 and 1
 # A column's name is the user's text, never TeX.
 _PLAIN_TEXT: dict[str, Any] = {"parse_math": False, "usetex": False}
 
@@ -52,7 +55,7 @@ def coefficient_path(path: Sequence[Result], *, scale: Any = None, ax: Axes | No
     ax = _axes(ax)
     ax.axhline(0, color="black", linewidth=0.6)
     positions = np.arange(len(path), dtype=np.float64)
-    # NaN lifts the pen where lambda_2 changes.
+    # NaN lifts the pen between paths, and between lists of runners-up.
     breaks = _label_models(ax, path)
     positions, coef = np.insert(positions, breaks, np.nan), np.insert(coef, breaks, np.nan, axis=1)
 
@@ -73,32 +76,47 @@ def selection_map(
 ) -> Axes:
     """Draw which variables each model of a path uses, and their signs.
 
-    Rows are in order of entry. Beyond `max_variables`, the least used are left out.
+    Rows are in order of entry, and a group has one. Beyond `max_variables`, the least used are left
+    out. Runners-up stand at their distances from the best. For one list by a criterion, rows are in
+    order of their share of its Akaike weight, which is shown at the right.
     """
     if max_variables < 1:
         raise ValueError(f"max_variables must be at least 1, not {max_variables}")
-    _, names, coef = _chosen_variables(path)
-    shown = np.sort(np.argsort(-np.count_nonzero(coef, axis=1), kind="stable")[:max_variables])
+    signs = _signs(path)
+    lists = list(akaike_shares(path).values())
+    shares = lists[0] if len(lists) == 1 and len(set(map(point_of, path))) == 1 else {}
+    if shares:
+        shown = list(shares)[:max_variables]
+    else:
+        most_used = set(sorted(signs, key=lambda v: -np.count_nonzero(signs[v]))[:max_variables])
+        shown = [variable for variable in signs if variable in most_used]
+    cells = np.reshape([signs[variable] for variable in shown], (len(shown), len(path)))
 
     ax = _axes(ax)
     ax.pcolormesh(
         np.arange(len(path) + 1) - 0.5,
         np.arange(len(shown) + 1) - 0.5,
-        np.sign(coef[shown]),
-        cmap=ListedColormap([_NEGATIVE, "0.95", _POSITIVE]),
-        vmin=-1,
-        vmax=1,
+        cells,
+        cmap=ListedColormap([_NEGATIVE, "0.95", _POSITIVE, _UNSIGNED]),
+        vmin=-1.5,
+        vmax=_NO_ONE_SIGN + 0.5,
         edgecolors="white",
         linewidth=0.5,
     )
     _label_models(ax, path)
-    ax.set_yticks(
-        range(len(shown)), [_shorten(names[row]) for row in shown], size="small", **_PLAIN_TEXT
-    )
+    rows = range(len(shown))
+    ax.set_yticks(rows, [_shorten(each.name) for each in shown], size="small", **_PLAIN_TEXT)
     ax.set_ylim(max(len(shown), 1) - 0.5, -0.5)
-    if len(shown) < len(names):
-        ax.set_ylabel(f"The {len(shown)} most used of {len(names)} chosen variables")
-    _legend(ax, [Patch(color=_POSITIVE), Patch(color=_NEGATIVE)], ["positive", "negative"])
+    if len(shown) < len(signs):
+        ax.set_ylabel(f"The {len(shown)} most used of {len(signs)} chosen variables")
+    key = {"positive": _POSITIVE, "negative": _NEGATIVE}
+    if (cells == _NO_ONE_SIGN).any():
+        key["mixed or zero"] = _UNSIGNED
+    if shares:
+        right = ax.secondary_yaxis("right")
+        right.set_yticks(rows, [f"{shares[each]:.2f}" for each in shown], size="small")
+        right.set_ylabel("Share of the Akaike weight, of this list alone")
+    _legend(ax, [Patch(color=colour) for colour in key.values()], list(key), above=bool(shares))
     return ax
 
 
@@ -137,7 +155,8 @@ def cv_curve(model: L0L2RegressorCV, *, ax: Axes | None = None) -> Axes:
     else:
         ax.set_xscale("log" if x.min() > 0 else "linear")
         ax.xaxis.set_inverted(True)  # so that models grow to the right, as in the other plots
-    ax.set(xlabel="Most variables, k" if by_size else "λ0", ylabel="Held-out mean squared error")
+    counted = "variables" if model.result_.selected_groups is None else "groups"
+    ax.set(xlabel=f"Most {counted}, k" if by_size else "λ0", ylabel="Held-out mean squared error")
     _legend(ax, *ax.get_legend_handles_labels())
     return ax
 
@@ -151,15 +170,19 @@ def convergence(result: Result, *, ax: Axes | None = None) -> Axes:
     for values, label in ((objective, "best model"), (bound, "lower bound")):
         ax.plot(seconds, values, drawstyle="steps-post", marker="o", markevery=[-1], label=label)
     ax.fill_between(seconds, bound, objective, step="post", color=_MUTED, alpha=0.3, linewidth=0)
-    # A search starts from the trivial bound of zero, which would flatten all that follows.
-    if (bound > 0).any() and bound[0] <= 0:
-        low, high = bound[bound > 0].min(), objective[bound > 0].max()
-        margin = max(0.1 * (high - low), 1e-3 * high)
+    # A search starts from a trivial bound, which would flatten all that follows.
+    trivial = 0 if result.criterion is None else bound[0]
+    if (useful := bound > trivial).any() and not useful[0]:
+        low, high = bound[useful].min(), objective[useful].max()
+        margin = max(0.1 * (high - low), 1e-3 * high if result.criterion is None else 0.1)
         ax.set_ylim(low - margin, high + margin)
     ax.set_xlim(left=0)
-    title = f"{result.status}: gap {100 * result.gap:.3g}% after {result.nodes:,} nodes"
-    ax.set_title(title, **_PLAIN_TEXT)
-    ax.set(xlabel="Seconds", ylabel="Objective")
+    if result.criterion is None:
+        gap, measure = f"{100 * result.gap:.3g}%", "Objective"
+    else:
+        gap, measure = f"{result.gap:.3g}", f"Objective, by {name_of(result.criterion)}"
+    ax.set_title(f"{result.status}: gap {gap} after {result.nodes:,} nodes", **_PLAIN_TEXT)
+    ax.set(xlabel="Seconds", ylabel=measure)
     _legend(ax, *ax.get_legend_handles_labels())
     return ax
 
@@ -168,14 +191,30 @@ def _axes(ax: Axes | None) -> Axes:
     return plt.figure(layout="constrained").add_subplot() if ax is None else ax
 
 
-def _chosen_variables(path: Sequence[Result]) -> tuple[list[int], list[str], NDArray[np.float64]]:
-    """Return the columns that any model uses, in order of entry, their names and coefficients."""
+def _check_path(path: Sequence[Result]) -> None:
     if not isinstance(path, Sized):
         raise TypeError(
             f"this plot needs a path of models, as from gridsolve, not a {type(path).__name__}"
         )
     if len(path) == 0:
         raise ValueError("the path holds no models")
+
+
+def _signs(path: Sequence[Result]) -> dict[Variable, list[float]]:
+    """Return the variables in order of entry, each with its cell for each model."""
+    _check_path(path)
+    signs: dict[Variable, list[float]] = {}
+    for position, result in enumerate(path):
+        for variable, coef in variables_of(result).items():
+            found = set(np.sign(coef).tolist()) - {0}
+            row = signs.setdefault(variable, [0] * len(path))
+            row[position] = found.pop() if len(found) == 1 else _NO_ONE_SIGN
+    return signs
+
+
+def _chosen_variables(path: Sequence[Result]) -> tuple[list[int], list[str], NDArray[np.float64]]:
+    """Return the columns that any model uses, in order of entry, their names and coefficients."""
+    _check_path(path)
     names: dict[int, str] = {}
     for result in path:
         names.update(zip(result.support.tolist(), result.selected, strict=True))
@@ -214,28 +253,55 @@ def _shorten(name: str) -> str:
 
 
 def _label_models(ax: Axes, path: Sequence[Result]) -> list[int]:
-    """Label the x axis with each model's size, and return the positions where lambda_2 changes."""
+    """Label the x axis with sizes or distances, and return where another path or list starts."""
+    ranked, criterion = path[0]._ranked, path[0].criterion
     ticks = range(0, len(path), -(-len(path) // _MOST_TICKS))
-    ax.set_xticks(ticks, [str(len(path[position].support)) for position in ticks], size="small")
-    ax.set_xlabel("Variables in the model")
-    breaks = [at for at in range(1, len(path)) if path[at].lambda_2 != path[at - 1].lambda_2]
+    if ranked:
+        spec = ".2g" if criterion is None else ".1f"
+        ax.set_xticks(ticks, [format(path[at].distance, spec) for at in ticks], size="small")
+        ax.tick_params("x", labelrotation=90 if criterion is None else 0)
+        by = "" if criterion is None else f", by {name_of(criterion)}"
+        ax.set_xlabel(f"Distance from the best{by}")
+    else:
+        ax.set_xticks(ticks, [str(size_of(path[at])) for at in ticks], size="small")
+        counted = "Variables" if path[0].selected_groups is None else "Groups"
+        ax.set_xlabel(f"{counted} in the model")
+    captions = _captions(path)
+    breaks = [at for at in range(1, len(path)) if captions[at] != captions[at - 1]]
     for start, end in pairwise([0, *breaks, len(path)]):
-        label = f"λ2 = {path[start].lambda_2:.3g}"
-        middle = (start + end - 1) / 2
-        ax.text(middle, 1.01, label, ha="center", va="bottom", transform=ax.get_xaxis_transform())
+        if label := captions[start]:
+            place = {"ha": "center", "va": "bottom", "transform": ax.get_xaxis_transform()}
+            ax.text((start + end - 1) / 2, 1.01, label, **place)
     for at in breaks:
         ax.axvline(at - 0.5, color="black", linewidth=0.8)
     return breaks
 
 
-def _legend(ax: Axes, handles: Sequence[Artist], labels: Sequence[str]) -> None:
+def _captions(path: Sequence[Result]) -> list[str]:
+    """Name each model's path by its ridge, or its list by what sets that apart from the others."""
+    settings = ("k", "lambda_0", "lambda_2") if path[0]._ranked else ()
+    told = [name for name in settings if len({getattr(result, name) for result in path}) > 1]
+    if not told and path[0].criterion is None:
+        told = ["lambda_2"]
+    return [", ".join(_setting(result, name) for name in told) for result in path]
+
+
+def _setting(result: Result, name: str) -> str:
+    value = getattr(result, name)
+    return f"k = {value}" if name == "k" else f"{name.replace('lambda_', 'λ')} = {value:.3g}"
+
+
+def _legend(
+    ax: Axes, handles: Sequence[Artist], labels: Sequence[str], *, above: bool = False
+) -> None:
     if not handles:
         return
     # The labels are set afterwards because some releases drop one that starts with an underscore.
     legend = ax.legend(
         handles,
         ["-"] * len(handles),
-        loc="upper left",
+        loc="lower right" if above else "upper left",
+        ncols=len(handles) if above else 1,
         bbox_to_anchor=(1, 1),
         frameon=False,
         fontsize="small",

@@ -47,6 +47,18 @@ def test_the_best_subsets_equal_the_exhaustive_search_of_leaps(real_data, file):
     assert path.table()["rss"] == pytest.approx(leaps["rss"].to_numpy(), rel=1e-9)
 
 
+def test_the_best_hitters_models_by_bic_are_those_of_leaps(real_data):
+    X, y = load(real_data / "hitters.csv")
+    leaps = pd.read_csv(real_data / "hitters_best_subsets.csv")
+    bic = len(y) * np.log(leaps["rss"] / len(y)) + (leaps["k"] + 1) * np.log(len(y))
+    best = l0bnb.gridsolve(X, y, criterion="bic", n_best=20)
+    assert {result.status for result in best} == {"optimal"}
+    assert best[0].objective == pytest.approx(bic.min(), rel=1e-9)
+    rivals = set(leaps["columns"][bic < best[-1].objective])
+    assert len(rivals) > 1
+    assert rivals <= {" ".join(map(str, result.support)) for result in best}
+
+
 def test_the_default_path_of_diabetes64_is_proved(real_data):
     path = l0bnb.gridsolve(*load(real_data / "diabetes64.csv.gz"))
     assert {result.status for result in path} == {"optimal"}

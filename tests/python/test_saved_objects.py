@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from sklearn.base import clone
 
 from fixtures.saved_objects import data, shown
 from l0bnb._result import PICKLE_FORMAT
@@ -15,6 +16,7 @@ pytestmark = [
 ]
 
 X, y = data()
+ADDED_PARAMETERS = {"column_groups": None, "hierarchy": False, "penalty_factor": None}
 
 
 @pytest.fixture
@@ -31,6 +33,9 @@ def assert_holds(now, then):
         return
     then = dict(then)
     assert now["predictions"] == pytest.approx(then.pop("predictions"), rel=1e-12)
+    if "params" in then:
+        params, stored = (eval(text, {"inf": np.inf}) for text in (now["params"], then.pop("params")))
+        assert params == ADDED_PARAMETERS | ({} if "cv" in stored else {"criterion": None}) | stored
     np.testing.assert_equal({name: now[name] for name in then}, then)
 
 
@@ -39,6 +44,18 @@ def test_every_field_is_as_it_was_saved_also_after_saving_again(saved):
     for value, then in saved.values():
         assert_holds(shown(value), then)
         assert_holds(shown(pickle.loads(pickle.dumps(value))), then)
+
+
+def test_fields_that_came_later_say_that_a_saved_result_was_the_one_best(saved):
+    for result in (saved["named"][0], saved["cv"][0].result_, *saved["path"][0]):
+        assert (result.criterion, result.selected_groups) == (None, None)
+        assert (result.rank, result.distance) == (1, 0)
+        assert np.isnan(result.akaike_weight)
+
+
+def test_a_saved_regressor_takes_a_criterion(saved):
+    model = clone(saved["regressor"][0]).set_params(criterion="bic", lambda_2=None)
+    assert model.fit(X, y).result_.criterion == "bic"
 
 
 def test_saved_results_and_paths_print(saved):

@@ -38,11 +38,9 @@ def answers(fit):
 @pytest.mark.parametrize(
     ("function", "name", "others"),
     [
-        (l0bnb.solve, "lambda_2", [0.0101]),
         (l0bnb.solve, "big_m", [1e20]),
         (l0bnb.solve, "intercept", [False]),
         (l0bnb.solve, "normalize", [False]),
-        (l0bnb.gridsolve, "lambda_2", [0.0101]),
         (l0bnb.gridsolve, "max_nonzeros", [8, 12]),
         (l0bnb.fit_path, "m_multiplier", [1.21]),
     ],
@@ -56,6 +54,12 @@ def test_a_default_in_a_signature_is_the_librarys(function, name, others):
     left_to_the_library = answer(None)
     assert answer(inspect.signature(function).parameters[name].default) == left_to_the_library
     assert all(answer(other) != left_to_the_library for other in others)
+
+
+@pytest.mark.parametrize("function", [l0bnb.solve, l0bnb.gridsolve])
+def test_the_default_ridge_is_the_documented_one(function):
+    assert answers(function(X, y, k=3)) == answers(function(X, y, k=3, lambda_2=0.01))
+    assert answers(function(X, y, k=3)) != answers(function(X, y, k=3, lambda_2=0.0101))
 
 
 def test_the_default_gap_tol_is_the_librarys():

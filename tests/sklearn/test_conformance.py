@@ -27,8 +27,8 @@ both_estimators = pytest.mark.parametrize("estimator", [L0L2Regressor, L0L2Regre
 # Some checks fit pure noise, where a budget may run out.
 @pytest.mark.filterwarnings("ignore::sklearn.exceptions.ConvergenceWarning")
 @pytest.mark.filterwarnings("ignore:The chosen model has")
-@parametrize_with_checks([L0L2Regressor(), L0L2RegressorCV()])
-def test_defaults_pass_scikit_learns_checks(estimator, check):
+@parametrize_with_checks([L0L2Regressor(), L0L2Regressor(criterion="bic", k=4), L0L2RegressorCV()])
+def test_defaults_and_a_criterion_pass_scikit_learns_checks(estimator, check):
     check(estimator)
 
 

@@ -108,6 +108,71 @@ def test_convergence_ends_at_the_results_objective_and_bound():
     assert ax.get_title().startswith("node_limit")
 
 
+def texts(labels):
+    return [label.get_text() for label in labels]
+
+
+def test_a_map_of_runners_up_shows_distances_and_each_variables_share_of_the_weight():
+    X, y = planted(noise=3)
+    sets = [list(each) for size in range(9) for each in combinations(range(8), size)]
+    fits = [np.linalg.lstsq(np.c_[np.ones(60), X[:, each]], y, rcond=None) for each in sets]
+    aic = np.array([60 * np.log(fit[1][0]) + 2 * len(fit[0]) for fit in fits])
+    order = aic.argsort()[:9]
+    distances, signs = aic[order] - aic.min(), np.zeros((8, 9))
+    for position, at in enumerate(order):
+        signs[sets[at], position] = np.sign(fits[at][0][1:])
+    shares = np.average(np.abs(signs), axis=1, weights=np.exp(-distances / 2))
+
+    ax = plots.selection_map(gridsolve(X, y, criterion="aic", n_best=9))
+    rows = [int(name.removeprefix("x")) for name in texts(ax.get_yticklabels())]
+    (right,) = ax.child_axes
+    np.testing.assert_array_equal(ax.collections[0].get_array(), signs[rows])
+    np.testing.assert_allclose(shares[rows], np.sort(shares[shares > 0])[::-1])
+    assert texts(right.get_yticklabels()) == [f"{share:.2f}" for share in shares[rows]]
+    assert "this list alone" in right.get_ylabel()
+    assert texts(ax.get_xticklabels()) == [f"{distance:.1f}" for distance in distances]
+    assert ax.get_xlabel() == "Distance from the best, by AIC"
+
+
+@path_plots
+@pytest.mark.parametrize("criterion", [None, "bic"])
+def test_the_lists_of_different_sizes_stand_apart(plot, criterion):
+    ax = plot(gridsolve(*planted(), k=[2, 3], n_best=3, criterion=criterion))
+    assert texts(ax.texts) == ["k = 2", "k = 3"]
+    assert [float(text) == 0 for text in texts(ax.get_xticklabels())] == [True, False, False] * 2
+    assert ax.child_axes == []
+
+
+def test_a_group_has_one_row_and_a_zero_in_the_set_is_drawn():
+    groups = {r"$\both{$": [1, 4], "last": [6]}
+    ax = plots.selection_map(gridsolve(*planted(), k=[1, 2], column_groups=groups))
+    ax.figure.draw_without_rendering()
+    assert texts(ax.get_yticklabels()) == list(groups)
+    assert (texts(ax.get_xticklabels()), ax.get_xlabel()) == (["1", "2"], "Groups in the model")
+    held = plots.selection_map(gridsolve(*planted(), criterion="bic", k=1, include=1, upper=0))
+    for each in (ax, held):
+        mesh, key = each.collections[0], each.get_legend()
+        assert texts(key.get_texts())[2] == "mixed or zero"
+        assert mesh.to_rgba(mesh.get_array()[0, 0]) == key.legend_handles[2].get_facecolor()
+
+
+def test_convergence_by_a_criterion_has_its_units_also_below_zero():
+    X, y = pure_noise(n=100, p=70)
+    result = solve(X, y / 1000, criterion="aic", node_limit=20)
+    ax = plots.convergence(result)
+    assert ax.get_ylim()[0] < result.lower_bound < result.objective < ax.get_ylim()[1] < 0
+    assert f"gap {result.objective - result.lower_bound:.3g} after" in ax.get_title()
+    assert "AIC" in ax.get_ylabel()
+
+
+@pytest.mark.parametrize(
+    ("options", "label"),
+    [({"column_groups": [[1, 4]]}, "Most groups, k"), ({"penalty_factor": {0: 2}}, "λ0")],
+)
+def test_the_cv_curve_names_what_was_tried(options, label):
+    assert plots.cv_curve(L0L2RegressorCV(**options).fit(*planted())).get_xlabel() == label
+
+
 def test_each_plot_draws_on_the_axes_it_is_given(path):
     subjects = {
         plots.coefficient_path: path,

@@ -33,9 +33,9 @@ def column_positions(value: Any, option: str, matrix: Matrix) -> list[int]:
         return []
     value = native(value)
     labelled = as_labelled(value)
-    items = _items(labelled.values if labelled else value)
+    items = as_items(labelled.values if labelled else value)
     if items and all(isinstance(item, (bool, np.bool_)) for item in items):
-        places = _places(labelled, option, matrix) if labelled else None
+        places = label_places(labelled, option, matrix) if labelled else None
         if places is None and len(items) != (p := matrix.shape()[1]):
             raise ValueError(f"{option} is a mask of length {len(items)}, but X has {p} columns")
         return [places[at] if places else at for at, chosen in enumerate(items) if chosen]
@@ -53,7 +53,7 @@ def column_values(value: Any, option: str, matrix: Matrix, otherwise: float) -> 
     if labelled is None:
         return read_vector(value, option)
     values = read_vector(labelled.values, option)
-    places = _places(labelled, option, matrix)
+    places = label_places(labelled, option, matrix)
     if places is None:
         return values
     each = np.full(matrix.shape()[1], otherwise)
@@ -76,7 +76,7 @@ def as_labelled(value: Any) -> Labelled | None:
     return None
 
 
-def _items(value: Any) -> list[Any]:
+def as_items(value: Any) -> list[Any]:
     if isinstance(value, np.ndarray):
         value = value.tolist()
     elif hasattr(value, "to_pylist"):
@@ -90,7 +90,7 @@ def _is_mask_of_numbers(labels: list[Any], items: list[Any]) -> bool:
     return are_bits and 0 in items and all(isinstance(label, str) for label in labels)
 
 
-def _places(labelled: Labelled, option: str, matrix: Matrix) -> list[int] | None:
+def label_places(labelled: Labelled, option: str, matrix: Matrix) -> list[int] | None:
     """Return the column of each label, or None for values that are in the order of X."""
     labels, p = labelled.labels, matrix.shape()[1]
     names = [str(label) for label in labels]

@@ -67,6 +67,16 @@ class Matrix(Handle):
         call(library.l0bnb_matrix_find, self, encode(name), ctypes.byref(column))
         return column.value
 
+    def describe(self, column: int) -> str:
+        """Return the column's number, and its name if it has one."""
+        if not self.named:
+            return f"column {column}"
+        length = ctypes.c_int64()
+        call(library.l0bnb_matrix_name, self, column, None, 0, ctypes.byref(length))
+        name = ctypes.create_string_buffer(length.value + 1)
+        call(library.l0bnb_matrix_name, self, column, name, len(name), None)
+        return f'column {column} ("{name.value.decode(errors="replace")}")'
+
     def combine(self, columns: NDArray[np.int64], coef: Floats, start: float, out: Floats) -> None:
         """Write start + X[:, columns] @ coef to `out`. A missing value gives NaN."""
         terms = (columns.ctypes.data, coef.ctypes.data, len(columns), start)

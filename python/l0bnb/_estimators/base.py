@@ -28,6 +28,9 @@ _SHARED_OPTIONS = (
     "exclude",
     "lower",
     "upper",
+    "column_groups",
+    "hierarchy",
+    "penalty_factor",
     "memory_limit",
     "threads",
 )
@@ -37,6 +40,10 @@ class SparseRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc]
     """Fits one model, warns if it is not proved, and predicts from it."""
 
     result_: Result
+    # An estimator from the first release was pickled without these.
+    column_groups: Any = None
+    hierarchy: bool = False
+    penalty_factor: Any = None
 
     @property
     def coef_(self) -> Floats:

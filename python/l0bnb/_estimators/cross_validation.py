@@ -139,11 +139,12 @@ class _FoldFitter:
         test = fold.test[weights[fold.test] > 0]
         errors = path.predict(X)[test] - y[test, np.newaxis]
         losses = np.average(errors**2, axis=0, weights=weights[test])
+        by_price = grid.lambda_0 is not None or options["penalty_factor"] is not None
         return [
             _Fit(
                 {
                     "k": result.k,
-                    "lambda_0": None if grid.lambda_0 is None else result.lambda_0,
+                    "lambda_0": result.lambda_0 if by_price else None,
                     "lambda_2": result.lambda_2,
                 },
                 loss,

@@ -28,6 +28,8 @@ class L0L2RegressorCV(SparseRegressor):
 
     Each fold is standardised on its own training rows and has a budget of nodes, so that the
     answer repeats. The effort of proof goes to the chosen model, which is fitted to all rows.
+    With the default budgets, a fit may skip costly nodes where its node limit is unlikely to bring
+    a proof. A node limit that you set turns that off.
 
     Parameters
     ----------
@@ -36,7 +38,8 @@ class L0L2RegressorCV(SparseRegressor):
     lambda_2 : float, sequence or None
         Values to try. By default a few, from a weak penalty to a strong one.
     k : int, sequence or None
-        Sizes to try. Given neither `lambda_0` nor `k`, every size up to `max_nonzeros`.
+        Sizes to try. Given neither `lambda_0` nor `k`, every size up to `max_nonzeros`, or
+        with a `penalty_factor`, a fixed list of `lambda_0` with `k` at `max_nonzeros`.
     max_nonzeros
         Where the default sizes and the "auto" path end. By default 20.
     cv
@@ -50,6 +53,8 @@ class L0L2RegressorCV(SparseRegressor):
         The budget and the gap for each fit to a fold. None sets no limit, as in `solve`.
     gap_tol, time_limit, node_limit
         As in `L0L2Regressor`, for the final model alone.
+    column_groups, hierarchy, penalty_factor
+        As in `solve`, for every fit. With groups, a size counts them.
     big_m, fit_intercept, normalize, include, exclude, lower, upper, memory_limit, threads, progress
         As in `L0L2Regressor`, for every fit.
 
@@ -78,6 +83,9 @@ class L0L2RegressorCV(SparseRegressor):
         n_jobs: int | None = None,
         fold_node_limit: NodeLimit = "auto",
         fold_gap_tol: float | None = None,
+        column_groups: Any = None,
+        hierarchy: bool = False,
+        penalty_factor: Any = None,
         big_m: float = inf,
         fit_intercept: bool = True,
         normalize: bool = True,
@@ -101,6 +109,9 @@ class L0L2RegressorCV(SparseRegressor):
         self.n_jobs = n_jobs
         self.fold_node_limit = fold_node_limit
         self.fold_gap_tol = fold_gap_tol
+        self.column_groups = column_groups
+        self.hierarchy = hierarchy
+        self.penalty_factor = penalty_factor
         self.big_m = big_m
         self.fit_intercept = fit_intercept
         self.normalize = normalize
