@@ -19,10 +19,8 @@ _FORMATS = {
     "aic": ".1f",
     "bic": ".1f",
     "ebic": ".1f",
-    "rank": "d",
-    "akaike_weight": ".3f",
 }
-_ALWAYS = "size lambda_0 lambda_2 rss r2 adj_r2 cp aic bic ebic gap status".split()
+_ALWAYS = [*_FORMATS, "gap", "status"]
 _WIDEST_LIST = 60
 _MOST_NAMES = 30
 
@@ -66,7 +64,7 @@ def _text(result: Result, name: str) -> str:
         return format_gap(value, by_criterion)
     if name in ("objective", "distance"):
         return format_objective(value, by_criterion)
-    return format(value, _FORMATS.get(name, ""))
+    return format(value, ".3f" if name == "akaike_weight" else _FORMATS.get(name, ""))
 
 
 def _models(results: Sequence[Result]) -> Table:

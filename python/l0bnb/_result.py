@@ -137,7 +137,9 @@ class Result(Model):
             f"({self.nodes:,} nodes, {self.seconds:.3g} s)"
         ]
         if self.rank > 1:
-            notes.append(f"Rank {self.rank} of its list, at a distance of {distance} from the best.")
+            notes.append(
+                f"Rank {self.rank} of its list, at a distance of {distance} from the best."
+            )
         if self.at_bound:
             notes.append("A coefficient sits on big_m: a larger big_m may give a better model.")
         if self.note:

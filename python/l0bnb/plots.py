@@ -270,8 +270,8 @@ def _label_models(ax: Axes, path: Sequence[Result]) -> list[int]:
     breaks = [at for at in range(1, len(path)) if captions[at] != captions[at - 1]]
     for start, end in pairwise([0, *breaks, len(path)]):
         if label := captions[start]:
-            place = {"ha": "center", "va": "bottom", "transform": ax.get_xaxis_transform()}
-            ax.text((start + end - 1) / 2, 1.01, label, **place)
+            middle, top = (start + end - 1) / 2, ax.get_xaxis_transform()
+            ax.text(middle, 1.01, label, ha="center", va="bottom", transform=top)
     for at in breaks:
         ax.axvline(at - 0.5, color="black", linewidth=0.8)
     return breaks

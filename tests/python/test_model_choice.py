@@ -313,7 +313,9 @@ def test_with_more_columns_than_rows_a_criterion_asks_for_k(criterion):
     with pytest.raises(ValueError, match=r"(?=.*exact).*\bk\b"):
         l0bnb.solve(wide, response, criterion=criterion)
     ranking = SetEnumeration(wide, response, criterion=criterion, k=2).ranking()
-    assert tuple(l0bnb.solve(wide, response, criterion=criterion, k=2).support) == next(iter(ranking))
+    assert tuple(l0bnb.solve(wide, response, criterion=criterion, k=2).support) == next(
+        iter(ranking)
+    )
 
 
 @pytest.mark.parametrize(

@@ -34,7 +34,9 @@ def assert_holds(now, then):
     then = dict(then)
     assert now["predictions"] == pytest.approx(then.pop("predictions"), rel=1e-12)
     if "params" in then:
-        params, stored = (eval(text, {"inf": np.inf}) for text in (now["params"], then.pop("params")))
+        params, stored = (
+            eval(text, {"inf": np.inf}) for text in (now["params"], then.pop("params"))
+        )
         assert params == ADDED_PARAMETERS | ({} if "cv" in stored else {"criterion": None}) | stored
     np.testing.assert_equal({name: now[name] for name in then}, then)
 

@@ -16,8 +16,8 @@ class L0L2Regressor(SparseRegressor):
     """Best-subset regression with a ridge penalty, and a proof.
 
     Minimises ½‖y - Xβ‖² + lambda_0·‖β‖₀ + lambda_2·‖β‖² on standardised data, with at most `k`
-    nonzeros, or minimises a `criterion`. Given none of `lambda_0`, `k` and `criterion`, it takes the
-    size whose model, unshrunken, has the least extended BIC. A fit that ends unproved gives one
+    nonzeros, or minimises a `criterion`. Given none of `lambda_0`, `k` and `criterion`, it takes
+    the size whose model, unshrunken, has the least extended BIC. A fit that ends unproved gives one
     `ConvergenceWarning`.
 
     Parameters
