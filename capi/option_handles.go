@@ -8,6 +8,7 @@ import (
 	"slices"
 	"sync"
 
+	"l0bnb/bnb"
 	"l0bnb/core/fault"
 )
 
@@ -34,6 +35,8 @@ func (o *optionsHandle) apply(r *request) error {
 	}
 	if o.settings["max_nonzeros"] == nil {
 		r.MaxNonzeros = r.grid.DefaultMaxNonzeros(r.x, r.SampleWeight, r.WeightsAreCounts)
+	} else if r.Criterion != bnb.NoCriterion {
+		return fault.Invalid("max_nonzeros does not apply to a criterion: use k to cap its size")
 	}
 	return nil
 }

@@ -1,4 +1,4 @@
-"""The words and numbers that change where a criterion is the objective."""
+"""What changes where a criterion is the objective."""
 
 Criterion = str | float
 

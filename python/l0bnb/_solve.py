@@ -135,7 +135,7 @@ def gridsolve(
     k: int | Iterable[int] | None = None,
     criterion: Criterion | None = None,
     n_best: int | None = None,
-    max_nonzeros: int = 10,
+    max_nonzeros: int | None = None,
     progress: bool | None = None,
     callback: Callback | None = None,
     **options: Any,
@@ -144,7 +144,8 @@ def gridsolve(
 
     There is one result for each combination of `lambda_2`, `k` and `lambda_0`, in the order
     given, with `lambda_2` varying slowest. Given no `lambda_0`, `k` or `criterion`, the solver
-    picks values of `lambda_0` and returns each distinct model once, up to `max_nonzeros` nonzeros.
+    picks values of `lambda_0` and returns each distinct model once, up to `max_nonzeros` nonzeros,
+    by default 10.
 
     With `n_best`, each combination gives that many distinct sets of columns, best first, or all
     that there are. With `k` alone they have exactly k columns, or k groups.

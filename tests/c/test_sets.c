@@ -236,6 +236,10 @@ TEST(a_bad_choice_of_sets_is_named) {
   REFUSED("hierarchy", l0bnb_options_set_double, options, "hierarchy", 2);
   set_word(options, "criterion", "bic");
   check_refused("lambda_2", options);
+  OK(l0bnb_options_new, &options);
+  set_word(options, "criterion", "bic");
+  OK(l0bnb_options_set_double, options, "max_nonzeros", 2);
+  check_refused("use k", options);
 
   const struct { const char *name, *words; int64_t values[3], count; } cases[] = {
       {"n_best", "gridsolve", {2}, 1},

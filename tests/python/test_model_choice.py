@@ -307,6 +307,13 @@ def test_runners_up_need_gridsolve_and_something_to_rank_by():
         l0bnb.gridsolve(X, y, n_best=2)
 
 
+def test_a_cap_that_a_criterion_would_pass_over_is_refused():
+    with pytest.raises(ValueError, match=r"max_nonzeros.*use k"):
+        l0bnb.gridsolve(X, y, criterion="bic", max_nonzeros=1)
+    with pytest.raises(ValueError, match=r"max_nonzeros.*use k"):
+        l0bnb.L0L2Regressor(criterion="bic", max_nonzeros=1).fit(X, y)
+
+
 @pytest.mark.parametrize("criterion", ["aic", "bic", 3])
 def test_with_more_columns_than_rows_a_criterion_asks_for_k(criterion):
     wide, response = noise(8, 9)

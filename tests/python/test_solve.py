@@ -41,7 +41,6 @@ def answers(fit):
         (l0bnb.solve, "big_m", [1e20]),
         (l0bnb.solve, "intercept", [False]),
         (l0bnb.solve, "normalize", [False]),
-        (l0bnb.gridsolve, "max_nonzeros", [8, 12]),
         (l0bnb.fit_path, "m_multiplier", [1.21]),
     ],
 )
@@ -60,6 +59,13 @@ def test_a_default_in_a_signature_is_the_librarys(function, name, others):
 def test_the_default_ridge_is_the_documented_one(function):
     assert answers(function(X, y, k=3)) == answers(function(X, y, k=3, lambda_2=0.01))
     assert answers(function(X, y, k=3)) != answers(function(X, y, k=3, lambda_2=0.0101))
+
+
+def test_the_default_path_ends_at_the_documented_size():
+    def answer(**size):
+        return answers(l0bnb.gridsolve(*noise(60, 24), **size))
+
+    assert answer(max_nonzeros=8) != answer() == answer(max_nonzeros=10) != answer(max_nonzeros=12)
 
 
 def test_the_default_gap_tol_is_the_librarys():

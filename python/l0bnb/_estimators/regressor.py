@@ -104,7 +104,7 @@ class L0L2Regressor(SparseRegressor):
         data = self._start_fit(X, y, sample_weight)
         problem = {"lambda_0": self.lambda_0, "k": self.k, "criterion": self.criterion}
         if any(value is not None for value in problem.values()):
-            self._solve(data, lambda_2=self.lambda_2, **problem)
+            self._solve(data, lambda_2=self.lambda_2, max_nonzeros=self.max_nonzeros, **problem)
             return self
 
         chosen = gridsolve_quietly(
