@@ -2,6 +2,7 @@ package cd
 
 import (
 	"math"
+	"slices"
 
 	"l0bnb/cd/workset"
 	"l0bnb/core"
@@ -44,7 +45,7 @@ func (r *Relaxation) certify(estimate dualBound, known float64) error {
 	fit := r.fitTerm() - c.slack*r.size
 	c.bound = r.dualValue(fit, r.watched)
 	known = max(known, r.w.Problem.Lambda0*float64(r.layout.Paid))
-	if estimate.value-max(c.bound, known) <= 4*c.slack*r.size {
+	if lost := estimate.value - max(c.bound, known); lost <= 4*c.slack*r.size || !r.mayBeFlat(lost) {
 		return nil
 	}
 
@@ -104,6 +105,19 @@ func (r *Relaxation) charge(slot int32, penalty core.Penalty, u, norm float64) f
 
 func (r *Relaxation) chargeOf(slot int32) float64 {
 	return r.charge(slot, r.w.ShiftedPenalty(slot), r.gradientOf(slot), r.w.At(slot).Norm)
+}
+
+// mayBeFlat reports whether projecting off any column that is charged could cost less than lost.
+func (r *Relaxation) mayBeFlat(lost float64) bool {
+	isNearZero := func(u, norm float64) bool { return !(u*u > lost*workset.LeastUseful*norm*norm) }
+	for i := range r.entries {
+		if e := &r.entries[i]; e.state != fixedOut && isNearZero(r.u[i], e.norm) {
+			return true
+		}
+	}
+	return slices.ContainsFunc(r.watched, func(slot int32) bool {
+		return r.layout.states[slot] == free && isNearZero(r.gradientOf(slot), r.w.At(slot).Norm)
+	})
 }
 
 // findFlat lists the columns for which projecting costs less than the charge would, and returns

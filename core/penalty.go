@@ -17,10 +17,11 @@ func (p Penalty) Closed() bool { return p.Lower == p.Upper }
 
 // End returns how far the coefficient can go in the direction of sign.
 func (p Penalty) End(sign float64) float64 {
+	side := 0 // an index, since a branch on the sign is mispredicted half the time
 	if sign < 0 {
-		return -p.Lower
+		side = 1
 	}
-	return p.Upper
+	return [2]float64{p.Upper, -p.Lower}[side]
 }
 
 // Gain returns q(u), the most that u·b − Ridge·b² reaches in the box. It is the conjugate of the
