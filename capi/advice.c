@@ -1,5 +1,5 @@
-/* What to tell a user who brings an argument from leaps, glmnet, L0Learn, abess or scikit-learn. It is
- * in C so that a caller may keep the text, and needs no runtime to get it. */
+/* What to tell a user who brings an argument from leaps, step, glmnet, L0Learn, abess or scikit-learn.
+ * It is in C so that a caller may keep the text, and needs no runtime to get it. */
 #include <stdbool.h>
 #include <stddef.h>
 
@@ -29,10 +29,11 @@ static const struct {
     {{"num_threads", "nthreads", "parallel"}, "use threads"},
     {{"family", "loss"}, "l0bnb fits least squares alone, which is the Gaussian family: leave it out for a numeric response"},
     {{"offset"}, "subtract it from y"},
-    {{"penalty_factor"}, "use include for the columns that pay no price, and exclude for those left out"},
-    {{"nbest"}, "leave it out: there is one best model for each k"},
+    {{"nbest"}, "use n_best"},
+    {{"ic", "ic_type", "tune_type"}, "use criterion"},
+    {{"group", "groups", "group_index"}, "use column_groups"},
     {{"really_big"}, "leave it out, and use time_limit to bound a long search"},
-    {{"method", "algorithm"}, "leave it out: the search is always exact"},
+    {{"method", "algorithm", "direction"}, "leave it out: the search is always exact"},
 };
 
 /* R's dots stand for underscores. */

@@ -27,7 +27,7 @@ check-r:
 	! grep '^Status:.*WARNING' l0bnb.Rcheck/00check.log
 
 test-r:
-	@missing="$(call r_missing,testthat Matrix leaps remotes callr withr bit64 generics)"; \
+	@missing="$(call r_missing,testthat Matrix MASS leaps remotes callr withr bit64 generics)"; \
 	if [ -n "$$missing" ]; then $(call r_skip,test-r,$$missing); else \
 	  $(MAKE) --no-print-directory lib venv install-r check-r && \
 	  $(R_ENV) .venv/bin/python -m pytest tests/languages; fi

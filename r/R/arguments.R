@@ -12,16 +12,21 @@ fitting_advice <- c(
   advice_for("leave it out: cross-validation measures squared error", "type.measure"),
   advice_for("leave it out: l0bnb fits least squares alone, which is the Gaussian family", "family", "loss"),
   advice_for("write offset() in a formula, or subtract it from y", "offset"),
-  advice_for("use include for the columns that pay no price, and exclude for those left out", "penalty.factor"),
-  advice_for("leave it out: there is one best model for each k", "nbest"),
+  advice_for("the formula holds the most that a model may have, and include the least", "scope"),
   advice_for("use refit for the unshrunken model", "relax"),
-  advice_for("use criterion in coef, predict or refit", "tune.type", "criterion", "ic"),
   advice_for("use progress", "trace.it", "trace", "verbose"),
-  advice_for("it belongs with a formula, as in l0bnb(y ~ ., data)", "data", "subset", "na.action", "contrasts")
+  advice_for("it belongs with a formula, as in l0bnb(y ~ ., data)", "data", "subset", "na.action", "contrasts"),
+  advice_for("it belongs with a formula: use column_groups for the columns of x", "whole_terms")
+)
+
+cv_fitting_advice <- c(
+  advice_for("cross-validation chooses by held-out error: use l0bnb to choose by a criterion", "criterion"),
+  advice_for("cross-validation weighs the best model of each size: use l0bnb for runners-up", "n_best", "nbest")
 )
 
 selector_advice <- c(
-  advice_for("pick models with k, lambda_0, lambda_2, which or criterion", "s", "lambda", "gamma"),
+  advice_for("pick models with k, lambda_0, lambda_2, which, rank or criterion", "s", "lambda", "gamma"),
+  advice_for("use rank for a place in a list of runners-up", "n_best", "nbest", "best"),
   advice_for("use k for a size, or which for a position", "id", "size", "support.size"),
   advice_for("use refit, which gives an lm", "interval", "se.fit", "vcov", "conf.int"),
   advice_for("leave it out: a fit has its own data, and predict takes new rows", "data", "newdata", "newx", "x", "y"),
@@ -29,7 +34,9 @@ selector_advice <- c(
 )
 
 cv_advice <- c(
-  advice_for("use s = \"min\" or s = \"1se\"", "k", "lambda", "lambda_0", "lambda_2", "which", "criterion", "id"),
+  advice_for(
+    "use s = \"min\" or s = \"1se\"", "k", "lambda", "lambda_0", "lambda_2", "which", "rank", "criterion", "id"
+  ),
   selector_advice
 )
 
@@ -50,6 +57,13 @@ check_no_dots <- function(..., .advice = NULL) {
 # R would reject glmnet's lambda before a method begins, as short for both lambda_0 and lambda_2.
 check_lambda <- function(...) {
   if ("lambda" %in% ...names()) stop_unknown("lambda", NULL)
+}
+
+# The value of an argument that has two names.
+one_spelling <- function(...) {
+  given <- Filter(Negate(is.null), list(...))
+  if (length(given) > 1) stop_input("give %s or %s, not both", names(given)[1], names(given)[2])
+  if (length(given) == 1) given[[1]]
 }
 
 stop_unknown <- function(names, advice) {

@@ -112,6 +112,7 @@ print.cv.l0bnb <- function(x, digits = 4, ...) {
 
 print_choice <- function(cv, digits) {
   chosen <- cbind(as.data.frame(cv$fit), as.data.frame(cv)[cv$index, c("cvm", "cvsd")])
+  print_legend(legend_of(current_format(cv$fit)))
   cat(sprintf("Mean squared error over %d folds:\n", ncol(cv$loss)))
   print(`row.names<-`(format_table(chosen, c("cvm", "cvsd"), digits), names(cv$index)))
   cat(sprintf("\n%d of the %d fits to folds were proved.\n", sum(cv$status == "optimal"), length(cv$status)))
@@ -131,5 +132,6 @@ print.summary.cv.l0bnb <- function(x, digits = 4, ...) {
   print_choice(x$cv, digits)
   cat("\nCoefficients:\n")
   print.table(x$coefficients, digits = digits, zero.print = ".")
+  print_caveats(list(), split_caveat(split_terms(current_format(x$cv$fit))))
   invisible(x)
 }

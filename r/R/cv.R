@@ -3,6 +3,8 @@
 
 cv.l0bnb <- function(x, ...) {
   check_lambda(...)
+  rivals <- intersect(...names(), names(cv_fitting_advice))
+  if (length(rivals) > 0) stop_unknown(rivals, cv_fitting_advice)
   UseMethod("cv.l0bnb", dispatch_object(x, ...))
 }
 
@@ -50,10 +52,12 @@ cv.l0bnb.default <- function(x, y, nfolds = 10, foldid = NULL, ..., lambda_0 = N
 }
 
 cv.l0bnb.formula <- function(formula, data, nfolds = 10, foldid = NULL, ..., subset, weights, na.action,
-                             contrasts = NULL, intercept = NULL, interactions = FALSE) {
+                             contrasts = NULL, intercept = NULL, interactions = FALSE, whole_terms = FALSE) {
   call <- generic_call(match.call(), "cv.l0bnb")
   given <- c(if (!missing(data)) list(data = data), if (!missing(na.action)) list(na.action = na.action))
-  problem <- formula_problem(call, parent.frame(), formula, given, contrasts, intercept, interactions, foldid)
+  problem <- formula_problem(
+    call, parent.frame(), formula, given, contrasts, intercept, interactions, whole_terms, foldid
+  )
   naming_rows(problem$design$frame, cv.l0bnb.default(
     problem$design, problem$y, nfolds, problem$foldid, ...,
     weights = problem$weights, intercept = problem$intercept
@@ -117,7 +121,8 @@ choose_models <- function(scores, folds, final_fit, by_price) {
   table$max_gap <- apply(by_fold("gap"), 1, max)
 
   index <- c(min = choice$best, `1se` = choice$one_se)
-  given <- c("lambda_2", if (by_price) "lambda_0", if (!anyNA(table$k)) "k")
+  # With penalty_factor, the library's own grid is one of prices.
+  given <- c("lambda_2", if (by_price || any(table$lambda_0 > 0)) "lambda_0", if (!anyNA(table$k)) "k")
   fits <- lapply(unique(index), function(row) final_fit(as.list(table[row, given])))
   fit <- fits[[1]]
   fit$models <- lapply(fits, function(one) one$models[[1]])[match(index, unique(index))]

@@ -11,10 +11,13 @@ current_format <- function(fit) {
       fit$format_version, format_version
     )
   }
-  if (fit$format_version == 1) {
-    if (inherits(fit, "cv.l0bnb")) fit$fit <- current_format(fit$fit) else fit <- from_format_1(fit)
-    fit$format_version <- 2L
+  if (inherits(fit, "cv.l0bnb")) {
+    fit$fit <- current_format(fit$fit)
+  } else {
+    if (fit$format_version == 1) fit <- from_format_1(fit)
+    if (is.null(fit$unit)) fit <- with_ranks(fit)
   }
+  fit$format_version <- format_version
   fit
 }
 
@@ -23,5 +26,19 @@ from_format_1 <- function(fit) {
   fit$models <- lapply(fit$models, c, list(cp = NA_real_, adj_r2 = NA_real_, edge_warning = "", gap_warning = ""))
   fit$intercept <- any(field_of(fit$models, "intercept") != 0)
   fit$weighted_rows <- fit$nobs
+  fit
+}
+
+# A fit with no `unit` has no criterion, runners-up, groups or prices.
+with_ranks <- function(fit) {
+  ranked <- function(model) {
+    c(model, list(
+      size = length(model$support), criterion = "", selected_groups = character(), rank = 1L, distance = 0,
+      akaike_weight = NaN
+    ))
+  }
+  fit$models <- lapply(fit$models, ranked)
+  if (!is.null(fit$empty)) fit$empty <- ranked(fit$empty)
+  fit[c("unit", "whole_terms", "has_prices")] <- list("variable", FALSE, FALSE)
   fit
 }

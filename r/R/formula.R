@@ -1,7 +1,9 @@
 # Formulas: building the columns as lm() does.
 
 # `given` holds whichever of data and na.action the caller gave.
-formula_problem <- function(call, caller, formula, given, contrasts, intercept, interactions, foldid = NULL) {
+formula_problem <- function(call, caller, formula, given, contrasts, intercept, interactions, whole_terms = FALSE,
+                            foldid = NULL) {
+  check_flag(whole_terms, "whole_terms")
   if (is_arrow(given$data)) given$data <- arrow_as_r(given$data)
   formula <- stats::as.formula(formula, caller)
   terms <- stats::terms(formula, data = given$data)
@@ -28,6 +30,7 @@ formula_problem <- function(call, caller, formula, given, contrasts, intercept, 
   design$na.action <- attr(frame, "na.action")
   design$incomplete <- rows$incomplete
   design$terms_of_columns <- labels(terms)[assign[assign > 0]]
+  design$whole_terms <- whole_terms
   design$encoding <- list(
     terms = terms, xlevels = xlevels, contrasts = attr(x, "contrasts"), casts = integer64_names(terms, given$data)
   )

@@ -39,14 +39,19 @@ deviance.l0bnb <- function(object, ...) {
 
 df.residual.l0bnb <- function(object, ...) {
   object <- current_format(object)
-  unnamed_if_one(object$weighted_rows - object$intercept - sizes_of(pick_by_dots(object, ...)))
+  unnamed_if_one(residual_freedom(object, pick_by_dots(object, ...)))
+}
+
+# A column that came in with its group, and adds nothing to the others, has a coefficient of zero.
+residual_freedom <- function(fit, models) {
+  fit$weighted_rows - fit$intercept - vapply(models, function(model) sum(model$coef != 0), 0L)
 }
 
 # The default method would count the zeros in coef() as estimates.
 sigma.l0bnb <- function(object, ...) {
   object <- current_format(object)
   models <- pick_by_dots(object, ...)
-  unnamed_if_one(sqrt(field_of(models, "rss") / (object$weighted_rows - object$intercept - sizes_of(models))))
+  unnamed_if_one(sqrt(field_of(models, "rss") / residual_freedom(object, models)))
 }
 
 # With no model picked this is the formula that was fitted, which update() builds on.
@@ -67,15 +72,19 @@ model.frame.l0bnb <- function(formula, ...) {
 tidy.l0bnb <- function(x, ...) {
   x <- current_format(x)
   models <- pick_by_dots(x, ...)
-  rows <- rep(seq_along(models), sizes_of(models) + x$intercept)
+  rows <- rep(seq_along(models), column_counts(models) + x$intercept)
   with_intercept <- function(first, rest) function(model) c(if (x$intercept) first(model), model[[rest]])
-  data.frame(
+  table <- data.frame(
     term = as.character(unlist(lapply(models, with_intercept(function(model) "(Intercept)", "selected")))),
     estimate = as.double(unlist(lapply(models, with_intercept(function(model) model$intercept, "coef")))),
     model = names(models)[rows],
-    table_of(models)[rows, c("size", "k", "lambda_0", "lambda_2")],
+    table_of(models)[rows, c("size", "k", "lambda_0", "lambda_2", "rank")],
     row.names = NULL
   )
+  if (x$unit != "variable") {
+    table$group <- as.character(unlist(lapply(models, with_intercept(function(model) NA, "column_groups"))))
+  }
+  table
 }
 
 glance.l0bnb <- function(x, ...) {
@@ -86,5 +95,8 @@ glance.l0bnb <- function(x, ...) {
     size = "size", k = "k", lambda_0 = "lambda_0", lambda_2 = "lambda_2", r.squared = "r2", adj.r.squared = "adj_r2",
     cp = "cp", AIC = "aic", BIC = "bic", EBIC = "ebic", deviance = "rss", gap = "gap", status = "status"
   )
-  data.frame(model = names(models), stats::setNames(table[columns], names(columns)), nobs = x$weighted_rows)
+  data.frame(
+    model = names(models), stats::setNames(table[columns], names(columns)), nobs = x$weighted_rows,
+    table[c("criterion", "objective", "rank", "distance", "akaike_weight")]
+  )
 }

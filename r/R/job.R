@@ -9,7 +9,7 @@ run_job <- function(task, design, y, options, finish, progress = NULL, callback 
   if (!is.null(callback) && !is.function(callback)) stop_input("callback must be a function or NULL")
   y <- as_response(y, "y")
   options <- library_options(options)
-  meter <- new_meter(progress)
+  meter <- new_meter(progress, by_criterion = !is.null(options$criterion))
   on.exit(meter$clear())
 
   solve <- function() {
@@ -62,9 +62,10 @@ job_models <- function(scope) {
 
 as_model <- function(model) {
   model$support <- as.integer(model$support)
+  model[c("size", "rank")] <- lapply(model[c("size", "rank")], as.integer)
   model$k <- if (model$k < 0) NA_real_ else model$k
   model$at_bound <- model$at_bound != 0
-  texts <- c("note", "edge_warning", "gap_warning")
+  texts <- c("note", "edge_warning", "gap_warning", "criterion")
   model[texts] <- lapply(model[texts], paste, collapse = "")
   model$history <- t(matrix(model$history, 4, dimnames = list(c("seconds", "nodes", "objective", "lower_bound"))))
   model

@@ -10,7 +10,9 @@ dispatch_object <- function(x, ...) {
   if ("formula" %in% ...names()) ~. else x
 }
 
-l0bnb.default <- function(x, y, lambda_0 = NULL, lambda_2 = 0.01, k = NULL, max_nonzeros = 10, ...,
+l0bnb.default <- function(x, y, lambda_0 = NULL, lambda_2 = NULL, k = NULL, max_nonzeros = NULL, ...,
+                          criterion = NULL, n_best = NULL, column_groups = NULL, hierarchy = FALSE,
+                          penalty_factor = NULL, penalty.factor = NULL,
                           big_m = Inf, intercept = TRUE, normalize = TRUE, interactions = FALSE,
                           include = NULL, exclude = NULL, lower = NULL, upper = NULL, weights = NULL,
                           warm_start = NULL, gap_tol = NULL, time_limit = NULL, node_limit = NULL,
@@ -18,14 +20,21 @@ l0bnb.default <- function(x, y, lambda_0 = NULL, lambda_2 = 0.01, k = NULL, max_
                           depth_first_levels = NULL, progress = NULL, callback = NULL, keep_data = TRUE) {
   check_no_dots(..., .advice = fitting_advice)
   check_flag(keep_data, "keep_data")
-  check_not_empty(lambda_0 = lambda_0, k = k, weights = weights)
+  check_flag(hierarchy, "hierarchy")
+  if (is.logical(criterion)) stop_input("criterion must be \"aic\", \"bic\", \"ebic\" or a number")
+  penalty_factor <- one_spelling(penalty_factor = penalty_factor, penalty.factor = penalty.factor)
+  check_not_empty(
+    lambda_0 = lambda_0, k = k, weights = weights, column_groups = column_groups, penalty_factor = penalty_factor
+  )
   call <- generic_call(match.call(), "l0bnb")
   y <- as_response(y, "y")
-  design <- as_design(x, interactions)
+  design <- with_groups(as_design(x, interactions), column_groups)
   if (!is.null(weights)) weights <- as_row_values(weights, "weights")
   options <- list(
     lambda_0 = lambda_0, lambda_2 = lambda_2, k = k, max_nonzeros = max_nonzeros, big_m = big_m,
-    intercept = intercept, normalize = normalize,
+    intercept = intercept, normalize = normalize, criterion = criterion, n_best = n_best,
+    column_groups = design$groups, hierarchy = hierarchy, parents = if (hierarchy) parent_pairs(design),
+    penalty_factor = column_values(penalty_factor, "penalty_factor", design, 1),
     include = column_selection(include, "include", design),
     exclude = column_selection(exclude, "exclude", design),
     lower = column_values(lower, "lower", design, -Inf),
@@ -45,10 +54,10 @@ l0bnb.default <- function(x, y, lambda_0 = NULL, lambda_2 = 0.01, k = NULL, max_
 }
 
 l0bnb.formula <- function(formula, data, ..., subset, weights, na.action, contrasts = NULL, intercept = NULL,
-                          interactions = FALSE) {
+                          interactions = FALSE, whole_terms = FALSE) {
   call <- generic_call(match.call(), "l0bnb")
   given <- c(if (!missing(data)) list(data = data), if (!missing(na.action)) list(na.action = na.action))
-  problem <- formula_problem(call, parent.frame(), formula, given, contrasts, intercept, interactions)
+  problem <- formula_problem(call, parent.frame(), formula, given, contrasts, intercept, interactions, whole_terms)
   naming_rows(problem$design$frame, {
     l0bnb.default(problem$design, problem$y, ..., weights = problem$weights, intercept = problem$intercept)
   })
@@ -62,23 +71,26 @@ generic_call <- function(call, name) {
 
 new_fit <- function(models, design, call, options) {
   weights <- options$sample_weight
+  empty <- attr(models, "empty")
   structure(
     list(
-      models = lapply(models, with_bounds, options), call = design$call %||% call, nobs = design$shape[1],
+      models = lapply(models, with_settings, options), call = design$call %||% call, nobs = design$shape[1],
       columns = design$columns, encoding = design$encoding, na.action = design$na.action,
-      format_version = format_version, empty = attr(models, "empty"),
+      format_version = format_version, empty = if (!is.null(empty)) with_settings(empty, options),
       intercept = as.logical(options$intercept %||% TRUE),
-      weighted_rows = if (is.null(weights)) design$shape[1] else sum(weights > 0), incomplete = design$incomplete
+      weighted_rows = if (is.null(weights)) design$shape[1] else sum(weights > 0), incomplete = design$incomplete,
+      unit = design$unit, whole_terms = isTRUE(design$whole_terms), has_prices = !is.null(options$penalty_factor)
     ),
     class = "l0bnb"
   )
 }
 
-# A model remembers the bounds on its own coefficients, so that refit() can tell when it breaks them.
-with_bounds <- function(model, options) {
+# A model remembers the groups of its own columns, and their bounds, so that refit() can tell when it breaks them.
+with_settings <- function(model, options) {
   of_support <- function(bounds) if (length(bounds) > 1) as.double(bounds[model$support]) else bounds
   model$least <- of_support(options$lower)
   model$most <- of_support(options$upper)
+  model$column_groups <- options$column_groups[model$support]
   model
 }
 
@@ -88,7 +100,7 @@ warn_given_up <- function(models) {
   if (length(stopped) == 0) {
     return(invisible())
   }
-  gap <- percent(max(field_of(stopped, "gap")))
+  gap <- format_gap(max(field_of(stopped, "gap")), has_criterion(models))
   outcome <- if (length(models) == 1) {
     sprintf("The search gave up with a gap of %s, so the model is not proved best.", gap)
   } else {

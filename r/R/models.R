@@ -7,7 +7,12 @@ field_of <- function(models, name) {
   unlist(lapply(models, `[[`, name), use.names = FALSE)
 }
 
+# As k counts: groups where there are any.
 sizes_of <- function(models) {
+  vapply(models, `[[`, 0L, "size")
+}
+
+column_counts <- function(models) {
   lengths(lapply(models, `[[`, "support"))
 }
 
@@ -24,13 +29,13 @@ as.data.frame.l0bnb <- function(x, row.names = NULL, optional = FALSE, ...) {
 table_of <- function(models) {
   fields <- c(
     "k", "lambda_0", "lambda_2", "rss", "r2", "aic", "bic", "ebic", "objective", "lower_bound", "gap", "status",
-    "at_bound", "nodes", "seconds", "cp", "adj_r2"
+    "at_bound", "nodes", "seconds", "cp", "adj_r2", "criterion", "rank", "distance", "akaike_weight"
   )
   list2DF(c(list(size = unname(sizes_of(models))), sapply(fields, field_of, models = models, simplify = FALSE)))
 }
 
 # The models that fit every given selector, in the order asked for and named by their labels.
-pick_models <- function(fit, k = NULL, lambda_0 = NULL, lambda_2 = NULL, which = NULL, criterion = NULL) {
+pick_models <- function(fit, k = NULL, lambda_0 = NULL, lambda_2 = NULL, which = NULL, criterion = NULL, rank = NULL) {
   picked <- seq_along(fit$models)
   which <- as_plain(which)
   if (!is.null(which)) {
@@ -44,6 +49,7 @@ pick_models <- function(fit, k = NULL, lambda_0 = NULL, lambda_2 = NULL, which =
   models <- pick_by_value(models, field_of(models, "lambda_0"), lambda_0, "lambda_0")
   limits <- field_of(models, "k")
   models <- pick_by_value(models, ifelse(is.na(limits), sizes_of(models), limits), k, "k")
+  models <- pick_by_value(models, field_of(models, "rank"), rank, "rank")
   if (is.null(criterion)) {
     return(models)
   }
@@ -58,10 +64,13 @@ pick_by_dots <- function(fit, ...) {
   pick_models(fit, ...)
 }
 
+# A list of runners-up stands for its best model, unless the user says which.
 pick_one <- function(fit, user, ...) {
   models <- pick_by_dots(fit, ...)
+  is_first <- field_of(models, "rank") == 1
+  if (sum(is_first) == 1 && !any(c("which", "rank") %in% ...names())) models <- models[is_first]
   if (length(models) != 1) {
-    selectors <- "k, lambda_0, lambda_2, which or criterion"
+    selectors <- "k, lambda_0, lambda_2, which, rank or criterion"
     stop_input("%s needs one model, not %d: pick it with %s", user, length(models), selectors)
   }
   models[[1]]
@@ -93,7 +102,7 @@ pick_by_value <- function(models, values, wanted, name) {
   models[unlist(lapply(wanted, function(value) {
     # A value copied from print(), which shows four digits, picks its model.
     matches <- values == value
-    if (!any(matches) && name != "k") matches <- abs(values - value) <= 5e-4 * value
+    if (!any(matches) && startsWith(name, "lambda")) matches <- abs(values - value) <= 5e-4 * value
     if (!any(matches)) {
       stop_input(
         "no model has %s = %s, and models are never interpolated. There are: %s",
@@ -115,17 +124,17 @@ used_candidates <- function(models) {
 # A row for each of `candidates` and a column for each model.
 slopes_of <- function(models, candidates) {
   slopes <- matrix(0, length(candidates), length(models))
-  cells <- cbind(match(field_of(models, "support"), candidates), rep(seq_along(models), sizes_of(models)))
+  cells <- cbind(match(field_of(models, "support"), candidates), rep(seq_along(models), column_counts(models)))
   slopes[cells] <- field_of(models, "coef")
   slopes
 }
 
 coef.l0bnb <- function(object, k = NULL, lambda_0 = NULL, lambda_2 = NULL, which = NULL, criterion = NULL,
-                       nonzero = FALSE, ..., lambda) {
+                       nonzero = FALSE, ..., rank = NULL, lambda) {
   check_no_dots(..., .advice = selector_advice)
   if (!missing(lambda)) check_no_dots(lambda = lambda, .advice = selector_advice)
   check_flag(nonzero, "nonzero")
-  models <- pick_models(current_format(object), k, lambda_0, lambda_2, which, criterion)
+  models <- pick_models(current_format(object), k, lambda_0, lambda_2, which, criterion, rank)
   candidates <- if (nonzero) used_candidates(models) else seq_len(candidate_count(object$columns))
   coefficients <- rbind(field_of(models, "intercept"), slopes_of(models, candidates))
   dimnames(coefficients) <- list(c("(Intercept)", candidate_names(object$columns, candidates)), names(models))

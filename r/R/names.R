@@ -21,7 +21,7 @@ mask_positions <- function(mask, option, design) {
   which(mask)
 }
 
-# lower, upper and warm_start: named values go to the columns of those names, and the rest get `fill`.
+# lower, upper, warm_start and penalty_factor: named values go to the columns of those names, and the rest get `fill`.
 column_values <- function(values, option, design, fill) {
   values <- as_named_vector(values)
   if (is.null(names(values)) || !is.numeric(values)) {
@@ -84,9 +84,15 @@ base_names <- function(columns, count = columns$count) {
 # As named_columns(), with nothing for an unknown name and NA for one that has several meanings.
 find_columns <- function(wanted, design) {
   found <- find_base_columns(wanted, design)
-  if (!design$columns$interactions) {
-    return(found)
+  if (design$columns$interactions) found <- with_products(found, wanted, design)
+  open <- which(lengths(found) == 0)
+  if (length(open) > 0 && !is.null(design$groups)) {
+    found[open] <- find_owners(wanted[open], design$groups, design$groups)
   }
+  found
+}
+
+with_products <- function(found, wanted, design) {
   stars <- gregexpr("*", wanted, fixed = TRUE)
   owner <- rep(seq_along(wanted), lengths(stars))
   stars <- unlist(stars)
@@ -108,7 +114,7 @@ find_base_columns <- function(wanted, design) {
   names <- base_names(design$columns)
   terms <- design$terms_of_columns
   found <- vector("list", length(wanted))
-  for (spell in c(identity, if (!is.null(terms)) loose_spelling)) {
+  for (spell in c(identity, if (!is.null(terms)) c(loose_spelling, unspaced_spelling))) {
     open <- which(lengths(found) == 0)
     if (length(open) == 0) break
     found[open] <- find_owners(spell(wanted[open]), spell(names), seq_along(names))
@@ -128,4 +134,9 @@ find_owners <- function(wanted, labels, owners) {
 loose_spelling <- function(names) {
   parts <- strsplit(gsub("[`\\\\]", "", names), ":", fixed = TRUE)
   vapply(parts, function(part) paste(sort(part, method = "radix"), collapse = ":"), "")
+}
+
+# terms() also spaces the code of a term in its own way, so that ns(age,3) becomes ns(age, 3).
+unspaced_spelling <- function(names) {
+  loose_spelling(ifelse(grepl("(", names, fixed = TRUE), gsub(" ", "", names, fixed = TRUE), names))
 }

@@ -1,18 +1,19 @@
 # Pictures of a fit. Names reach the device as character strings, which R never reads as plotmath.
 
-plot.l0bnb <- function(x, type = "coefficients", k = NULL, lambda_0 = NULL, lambda_2 = NULL, which = NULL, ...,
-                       units = "standard") {
-  check_choice(type, "type", c("coefficients", "selection", names(criteria), "history"))
+plot.l0bnb <- function(x, type = NULL, k = NULL, lambda_0 = NULL, lambda_2 = NULL, which = NULL, ...,
+                       rank = NULL, units = "standard") {
   check_choice(units, "units", c("standard", "data"))
   fit <- current_format(x)
-  models <- pick_models(fit, k, lambda_0, lambda_2, which)
+  models <- pick_models(fit, k, lambda_0, lambda_2, which, rank = rank)
   if (length(models) == 0) stop_input("this fit has no model to plot")
+  type <- type %||% if (has_runners_up(models)) "selection" else "coefficients"
+  check_choice(type, "type", c("coefficients", "selection", names(criteria), "history"))
   style <- plot_style(...)
   switch(type,
     coefficients = plot_coefficients(models, fit, units == "standard" && !is.null(fit$kept), style),
-    selection = plot_selection(models, fit$columns, style),
+    selection = plot_selection(models, fit, style),
     history = plot_history(models[[length(models)]], style),
-    plot_criterion(models, type, style)
+    plot_criterion(models, type, fit$unit, style)
   )
   invisible(x)
 }
@@ -45,8 +46,8 @@ open_plot <- function(defaults, style) {
   do.call(graphics::plot, c(list(x = NA, type = "n"), settings), quote = TRUE)
 }
 
-short_names <- function(columns, candidates, most = 24) {
-  names <- encodeString(candidate_names(columns, candidates))
+short_names <- function(names, most = 24) {
+  names <- encodeString(as.character(names))
   ifelse(nchar(names) > most, paste0(substr(names, 1, most - 3), "..."), names)
 }
 
@@ -54,35 +55,49 @@ text_inches <- function(labels, cex) {
   max(0, graphics::strwidth(labels, "inches", cex = cex))
 }
 
-# The models stand side by side in their order, in a group for each lambda_2.
+# The models stand side by side in their order, in a group for each value of these settings that varies.
+grouping_settings <- function(models) {
+  settings <- c(if (has_runners_up(models)) c("k", "lambda_0"), "lambda_2")
+  Filter(function(name) length(unique(field_of(models, name))) > 1, settings)
+}
+
 model_groups <- function(models) {
-  runs <- rle(field_of(models, "lambda_2"))
+  settings <- grouping_settings(models)
+  runs <- rle(vapply(models, function(model) toString(model[settings]), ""))
   split(seq_along(models), rep(seq_along(runs$lengths), runs$lengths))
 }
 
-open_model_plot <- function(models, defaults, style) {
-  frame <- list(xlim = c(1, length(models)), xlab = "Number of variables", xaxt = "n", las = 1)
+size_label <- function(unit) {
+  sprintf("Number of %ss", unit)
+}
+
+open_model_plot <- function(models, unit, defaults, style) {
+  is_ranked <- has_runners_up(models)
+  frame <- list(xlim = c(1, length(models)), xlab = if (is_ranked) "Rank" else size_label(unit), xaxt = "n", las = 1)
   open_plot(c(defaults, frame[!names(frame) %in% names(defaults)]), style)
-  if (draws_axis(style, "xaxt")) graphics::axis(1, seq_along(models), sizes_of(models))
+  ticks <- field_of(models, if (is_ranked) "rank" else "size")
+  if (draws_axis(style, "xaxt")) graphics::axis(1, seq_along(models), ticks)
   groups <- model_groups(models)
   if (length(groups) == 1) {
     return(invisible())
   }
   starts <- vapply(groups, min, 0L)
   graphics::abline(v = starts[-1] - 0.5, col = "grey40", lty = 2)
-  labels <- lambda_2_labels(field_of(models[starts], "lambda_2"))
+  labels <- as.expression(lapply(models[starts], function(model) setting_label(model[grouping_settings(models)])))
   graphics::mtext(labels, at = vapply(groups, mean, 0), cex = 0.9 * graphics::par("cex"))
 }
 
-lambda_2_labels <- function(values) {
-  as.expression(lapply(signif(values, 3), function(value) bquote(lambda[2] == .(value))))
+setting_label <- function(settings) {
+  symbols <- expression(k = k, lambda_0 = lambda[0], lambda_2 = lambda[2])[names(settings)]
+  values <- Map(function(name, value) if (name == "k") value else signif(value, 3), names(settings), settings)
+  as.call(c(quote(list), unname(Map(function(symbol, value) bquote(.(symbol) == .(value)), symbols, values))))
 }
 
 plot_coefficients <- function(models, fit, is_standard, style) {
   candidates <- used_candidates(models)
   slopes <- slopes_of(models, candidates)
   if (is_standard) slopes <- slopes * standard_units(fit, candidates)
-  names <- short_names(fit$columns, candidates)
+  names <- short_names(candidate_names(fit$columns, candidates))
   colours <- styled(style, "col", line_colours(length(candidates)))
   last <- length(models)
   cex <- 0.75
@@ -91,7 +106,8 @@ plot_coefficients <- function(models, fit, is_standard, style) {
   share <- min(0.5, (text_inches(names, cex) + 0.35) / graphics::par("pin")[1])
   span <- max(1, last - 1)
   limits <- list(xlim = c(1, 1 + span / (1 - share)), ylim = range(0, slopes), las = 0)
-  open_model_plot(models, c(limits, ylab = if (is_standard) "Standardised coefficient" else "Coefficient"), style)
+  label <- if (is_standard) "Standardised coefficient" else "Coefficient"
+  open_model_plot(models, fit$unit, c(limits, ylab = label), style)
   graphics::segments(graphics::par("usr")[1], 0, last, 0, col = "grey80")
   if (length(candidates) == 0) {
     return(invisible())
@@ -135,30 +151,6 @@ spread_out <- function(wanted, apart, limits) {
   pmin(pmax(stats::isoreg(wanted - steps)$yf, limits[1]), limits[2] - max(steps)) + steps
 }
 
-plot_selection <- function(models, columns, style) {
-  candidates <- unique(field_of(models, "support"))
-  slopes <- slopes_of(models, candidates)
-  names <- short_names(columns, candidates)
-  rows <- max(1, length(candidates))
-  cex <- max(0.5, min(0.8, graphics::par("pin")[2] / (rows * graphics::par("csi"))))
-  previous <- graphics::par(mai = replace(graphics::par("mai"), 2, min(text_inches(names, cex) + 0.4, 2.5)))
-  on.exit(graphics::par(previous))
-
-  limits <- list(xlim = c(0.5, length(models) + 0.5), ylim = c(rows + 0.5, 0.5), ylab = "", yaxt = "n")
-  open_model_plot(models, c(limits, xaxs = "i", yaxs = "i"), style)
-  if (draws_axis(style, "yaxt")) {
-    graphics::axis(2, seq_along(names), names, las = 1, cex.axis = cex, tick = FALSE, gap.axis = 0, line = -0.5)
-  }
-  graphics::abline(h = seq_along(names), col = "grey92")
-  used <- slopes != 0
-  colours <- styled(style, "col", line_colours(2))
-  model <- col(slopes)[used]
-  variable <- row(slopes)[used]
-  fill <- colours[1 + (slopes[used] < 0)]
-  graphics::rect(model - 0.44, variable - 0.42, model + 0.44, variable + 0.42, col = fill, border = NA)
-  graphics::legend("bottomleft", c("positive", "negative"), fill = colours, border = NA, bty = "n", cex = 0.8)
-}
-
 draw_curve <- function(x, y, colour, style) {
   graphics::lines(
     x, y, type = "o", col = colour,
@@ -166,11 +158,11 @@ draw_curve <- function(x, y, colour, style) {
   )
 }
 
-plot_criterion <- function(models, criterion, style) {
+plot_criterion <- function(models, criterion, unit, style) {
   values <- field_of(models, criterion)
   label <- criteria[[criterion]]
   if (!any(is.finite(values))) stop_input("no model has a finite %s", label)
-  open_model_plot(models, list(ylim = range(values, finite = TRUE), ylab = label, las = 0), style)
+  open_model_plot(models, unit, list(ylim = range(values, finite = TRUE), ylab = label, las = 0), style)
   colours <- styled(style, "col", line_colours(2))
   for (group in model_groups(models)) draw_curve(group, values[group], colours[1], style)
   best <- best_position(models, criterion)
@@ -183,12 +175,11 @@ plot_history <- function(model, style) {
   colours <- styled(style, "col", line_colours(2))
   # The trivial bounds from before the first node would flatten all the rest.
   begun <- model$history[, "nodes"] >= min(1, model$nodes)
-  heights <- range(bounds[begun, ], model$objective, finite = TRUE)
-  # An axis that spans only rounding error would show a proved model with a wide gap.
-  is_exact_fit <- !isTRUE(model$r2 < 1 - 1e-9) && model$lambda_2 == 0 && model$lambda_0 == 0
-  heights <- if (is_exact_fit) range(0, heights, 0.01) else range(heights, 0.95 * heights[2])
+  heights <- beyond_rounding(range(bounds[begun, ], model$objective, finite = TRUE), model)
+  by_criterion <- nzchar(model$criterion)
   limits <- list(xlim = range(0, seconds), ylim = grDevices::extendrange(r = heights, f = c(0.12, 0)))
-  open_plot(c(limits, xlab = "Seconds", ylab = "Objective"), style)
+  label <- if (by_criterion) criterion_label(model$criterion) else "Objective"
+  open_plot(c(limits, xlab = "Seconds", ylab = label), style)
   dashes <- styled(style, "lty", 1, 2)
   widths <- styled(style, "lwd", 2, 2)
   graphics::matlines(seconds, bounds, type = "s", lty = dashes, lwd = widths, col = colours)
@@ -198,8 +189,17 @@ plot_history <- function(model, style) {
     "bottomright", c("best model", "lower bound"),
     col = colours, lty = dashes, lwd = widths, bg = "white", horiz = TRUE
   )
-  outcome <- sprintf("size %d, gap %s (%s)", length(model$support), percent(model$gap), model$status)
+  outcome <- sprintf("size %d, gap %s (%s)", model$size, format_gap(model$gap, by_criterion), model$status)
   graphics::mtext(outcome, line = 0.4, cex = 0.9 * graphics::par("cex"))
+}
+
+# An axis that spans only rounding error would show a proved model with a wide gap.
+beyond_rounding <- function(heights, model) {
+  if (nzchar(model$criterion)) {
+    return(range(heights, heights[2] - 2))
+  }
+  is_exact_fit <- !isTRUE(model$r2 < 1 - 1e-9) && model$lambda_2 == 0 && model$lambda_0 == 0
+  if (is_exact_fit) range(0, heights, 0.01) else range(heights, 0.95 * heights[2])
 }
 
 plot.cv.l0bnb <- function(x, ...) {
@@ -214,7 +214,7 @@ plot.cv.l0bnb <- function(x, ...) {
   low <- table$cvm - table$cvsd
   high <- table$cvm + table$cvsd
 
-  labels <- list(xlab = "Number of variables", ylab = "Mean squared error", xaxt = "n")
+  labels <- list(xlab = size_label(current_format(x)$fit$unit), ylab = "Mean squared error", xaxt = "n")
   open_plot(c(list(xlim = range(at), ylim = range(low, high, finite = TRUE)), labels), style)
   if (draws_axis(style, "xaxt")) graphics::axis(1, unique(round(pretty(complexity, 10))))
   graphics::segments(at, low, at, high, col = grDevices::adjustcolor(colours[ridge], 0.4))
@@ -228,6 +228,7 @@ plot.cv.l0bnb <- function(x, ...) {
   graphics::axis(3, at[chosen], if (length(chosen) == 1) "min, 1se" else names(x$index), tick = FALSE, line = -0.8,
                  cex.axis = 0.8, gap.axis = -1)
   corner <- if (which.max(high) %in% which(complexity > mean(range(complexity)))) "topleft" else "topright"
-  graphics::legend(corner, lambda_2_labels(ridges), col = colours, lwd = 1, pch = 20, bg = "white", cex = 0.8)
+  key <- as.expression(lapply(ridges, function(value) setting_label(list(lambda_2 = value))))
+  graphics::legend(corner, key, col = colours, lwd = 1, pch = 20, bg = "white", cex = 0.8)
   invisible(x)
 }

@@ -1,11 +1,11 @@
 # Predictions from new data.
 
 predict.l0bnb <- function(object, newx = NULL, k = NULL, lambda_0 = NULL, lambda_2 = NULL, which = NULL,
-                          criterion = NULL, newdata = newx, ..., lambda) {
+                          criterion = NULL, newdata = newx, ..., rank = NULL, lambda) {
   check_no_dots(..., .advice = selector_advice)
   if (!missing(lambda)) check_no_dots(lambda = lambda, .advice = selector_advice)
   object <- current_format(object)
-  models <- pick_models(object, k, lambda_0, lambda_2, which, criterion)
+  models <- pick_models(object, k, lambda_0, lambda_2, which, criterion, rank)
   if (is.null(newdata)) {
     object <- with_data(object, "predict without newx", parent.frame())
     return(stats::napredict(object$na.action, fitted_values(object, models)))

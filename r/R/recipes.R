@@ -2,7 +2,8 @@
 # refitted from only the variables that it uses.
 #
 # A recipe is a term's position and a list of parts, whose product is the column. A part is a `variable`, or one
-# `column` of it, or its `levels` with a number for each in `codes`.
+# `column` of it, or its `levels` with a number for each in `codes`, which are dummies unless `by_contrasts`. Its
+# `width` is the number of parts that the variable brings to the term.
 
 variables_of <- function(terms, which = "variables") {
   as.list(attr(terms, which))[-1]
@@ -52,12 +53,14 @@ variable_parts <- function(encoding, variable, coding) {
   if (!is.null(levels)) {
     classes <- structure(factor(levels, levels, exclude = NULL), contrasts = encoding$contrasts[[names(class)]])
     codes <- unname(as.matrix(stats::contrasts(classes, contrasts = coding == 1)))
-    return(lapply(seq_len(ncol(codes)), function(j) list(variable = variable, levels = levels, codes = codes[, j])))
+    part <- list(variable = variable, width = ncol(codes), levels = levels, by_contrasts = coding == 1)
+    return(lapply(seq_len(ncol(codes)), function(j) c(part, list(codes = codes[, j]))))
   }
   if (!startsWith(class, "nmatrix.")) {
-    return(list(list(variable = variable)))
+    return(list(list(variable = variable, width = 1)))
   }
-  lapply(seq_len(as.integer(substring(class, 9))), function(j) list(variable = variable, column = as.double(j)))
+  width <- as.integer(substring(class, 9))
+  lapply(seq_len(width), function(j) list(variable = variable, width = width, column = as.double(j)))
 }
 
 # The R code for a part, given that for its variable.

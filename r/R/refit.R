@@ -27,15 +27,14 @@ linear_model <- function(fit, model) {
   source <- if (is.null(fit$encoding)) table_source(fit, used) else formula_source(fit$encoding, used)
   factors <- candidate_factors(fit$columns, model$support)
   singles <- source$recipes[match(factors$first[is.na(factors$second)], used)]
-  terms <- vapply(singles, `[[`, 0, "term")
-  is_whole <- vapply(singles, function(recipe) stands_whole(recipe, sum(terms == recipe$term), fit$intercept), NA)
+  is_whole <- in_whole_term(singles, fit$intercept)
 
   code_of <- function(variable, kind) source[[kind]][[match(variable, source$positions)]]
   codes <- lapply(seq_along(model$support), function(i) {
     recipes <- source$recipes[match(stats::na.omit(c(factors$first[i], factors$second[i])), used)]
     parts <- do.call(c, lapply(recipes, `[[`, "parts"))
     if (isTRUE(is_whole[i])) {
-      return(code_of(parts[[1]]$variable, "shown"))
+      return(joined(":", lapply(parts, function(part) code_of(part$variable, "shown"))))
     }
     product_code(lapply(parts, function(part) part_code(part, code_of(part$variable, "predict"))))
   })
@@ -49,10 +48,31 @@ linear_model <- function(fit, model) {
   )
 }
 
-# Whether the name of a term gives lm() just the chosen columns. Otherwise each is written out.
-stands_whole <- function(recipe, chosen, intercept) {
-  levels <- recipe$parts[[1]]$levels
-  length(recipe$parts) == 1 && chosen == recipe$width && (is.null(levels) || intercept && chosen == length(levels) - 1)
+# For each column, whether the name of its term gives lm() just the chosen columns. Otherwise each is written out.
+in_whole_term <- function(recipes, intercept) {
+  terms <- vapply(recipes, `[[`, 0, "term")
+  whole <- list()
+  for (recipe in recipes[!duplicated(terms)]) {
+    if (sum(terms == recipe$term) == recipe$width && is_coded_as_before(recipe$parts, whole, intercept)) {
+      whole <- c(whole, list(recipe))
+    }
+  }
+  terms %in% vapply(whole, `[[`, 0, "term")
+}
+
+# lm() codes a factor by contrasts only if an `earlier` term holds the rest of its term, and orders a term's
+# columns by where its variables first appear.
+is_coded_as_before <- function(parts, earlier, intercept) {
+  variables_in <- function(parts) vapply(parts, `[[`, 0, "variable")
+  margins <- lapply(earlier, function(recipe) variables_in(recipe$parts))
+  keeps_coding <- function(part) {
+    rest <- setdiff(variables_in(parts), part$variable)
+    has_margin <- length(rest) == 0 || any(vapply(margins, function(margin) all(rest %in% margin), NA))
+    intercept && if (part$by_contrasts) has_margin && part$width == length(part$levels) - 1 else !has_margin
+  }
+  wide <- variables_in(Filter(function(part) part$width > 1, parts))
+  factors <- Filter(function(part) !is.null(part$levels), parts)
+  all(vapply(factors, keeps_coding, NA)) && !is.unsorted(match(wide, c(unlist(margins), wide)))
 }
 
 # A formula reads a:a as a.
@@ -85,7 +105,7 @@ table_source <- function(fit, used) {
   codes[is_cast] <- lapply(codes[is_cast], as_numeric_code)
   codes <- c(as.name(response_name(fit)), codes)
   list(
-    recipes = lapply(used, function(j) list(term = j, width = 1, parts = list(list(variable = j)))),
+    recipes = lapply(used, function(j) list(term = j, width = 1, parts = list(list(variable = j, width = 1)))),
     positions = c(0, used), shown = codes, predict = codes, environment = globalenv()
   )
 }

@@ -6,10 +6,10 @@
 never interpolated: asking for one that was not fitted is an error.}
 \usage{
 \method{coef}{l0bnb}(object, k = NULL, lambda_0 = NULL, lambda_2 = NULL, which = NULL,
-     criterion = NULL, nonzero = FALSE, ..., lambda)
+     criterion = NULL, nonzero = FALSE, ..., rank = NULL, lambda)
 
 \method{predict}{l0bnb}(object, newx = NULL, k = NULL, lambda_0 = NULL, lambda_2 = NULL,
-        which = NULL, criterion = NULL, newdata = newx, ..., lambda)
+        which = NULL, criterion = NULL, newdata = newx, ..., rank = NULL, lambda)
 }
 \arguments{
 \item{object}{a fit from \code{\link{l0bnb}}.}
@@ -17,10 +17,12 @@ never interpolated: asking for one that was not fitted is an error.}
   those of these sizes.}
 \item{lambda_0, lambda_2}{pick the models with these penalties. Four significant digits are enough.}
 \item{which}{picks models by position. Position 0 is the empty model, where a grid lacks it.}
+\item{rank}{picks models by their place in a list of \code{n_best}, from 1.}
 \item{criterion}{\code{"aic"}, \code{"bic"}, \code{"ebic"}, \code{"cp"} or \code{"adj_r2"}: picks the best
   of the remaining models. Unless \code{k}, \code{lambda_0} or \code{which} is given, the empty model,
   which has only the columns of \code{include}, competes too. A choice at the edge of what was tried
-  gives a warning.}
+  gives a warning. This looks only at the models that the fit holds: to search all, give
+  \code{criterion} to \code{\link{l0bnb}}.}
 \item{nonzero}{whether to leave out the columns that no picked model uses. Set it where there are
   millions of candidates.}
 \item{newx, newdata}{new rows, under either name. For a fit to a formula, a data frame, from which
@@ -41,5 +43,6 @@ fit <- l0bnb(Sepal.Length ~ log(Petal.Length) + Sepal.Width + Species, data = ir
 coef(fit)
 coef(fit, criterion = "bic")
 predict(fit, iris[c(1, 51, 101), ], k = 2:3)
+coef(update(fit, n_best = 3), k = 2, rank = 1:2)
 }
 \keyword{regression}

@@ -15,23 +15,27 @@ cv.l0bnb(x, ...)
          time_limit = NULL, progress = NULL, callback = NULL, keep_data = TRUE)
 
 \method{cv.l0bnb}{formula}(formula, data, nfolds = 10, foldid = NULL, ..., subset, weights,
-         na.action, contrasts = NULL, intercept = NULL, interactions = FALSE)
+         na.action, contrasts = NULL, intercept = NULL, interactions = FALSE,
+         whole_terms = FALSE)
 }
 \arguments{
 \item{x, y, weights, interactions, include, progress, keep_data, formula, data, subset, na.action,
-  contrasts, intercept}{as in \code{\link{l0bnb}}.}
+  contrasts, intercept, whole_terms}{as in \code{\link{l0bnb}}.}
 \item{nfolds}{the number of folds, drawn with \code{\link{sample}}.}
 \item{foldid}{a fold for each row, in place of \code{nfolds}. No random number is then drawn. With
   a formula it has a value for each row of \code{data}, before \code{subset} and \code{na.action}.}
-\item{\dots}{other arguments of \code{\link{l0bnb}}.}
+\item{\dots}{other arguments of \code{\link{l0bnb}}, such as \code{column_groups}, \code{hierarchy} and
+  \code{penalty_factor}, but not \code{criterion} or \code{n_best}.}
 \item{lambda_0, k}{the values to try.}
 \item{lambda_2}{the ridge penalties to try. By default, a few from weak to strong.}
 \item{max_nonzeros}{given neither \code{lambda_0} nor \code{k}, every size up to this is tried. The
-  default is 20.}
+  default is 20. Sizes count groups where there are any. With \code{penalty_factor}, a fixed list of
+  \code{lambda_0} values is tried instead, with this as the cap on the size.}
 \item{gap_tol}{the gap at which a search ends. By default the folds get a wider one than the chosen
   models.}
 \item{node_limit, final_node_limit}{the most nodes (steps of the search) for each fit to a fold, and
-  for each chosen model. Both have defaults that end in reasonable time.}
+  for each chosen model. Both have defaults that end in reasonable time. Under a default, a fit may skip
+  costly nodes where the limit is unlikely to bring a proof. A limit that you set turns this off.}
 \item{time_limit, callback}{as in \code{\link{l0bnb}}, for the chosen models alone. The folds have a
   budget of nodes and not of seconds, so that the choice is the same on any machine.}
 }

@@ -43,7 +43,7 @@ the model's own, shrunken by any ridge: see \code{\link{refit}} for least square
 }
 \arguments{
 \item{object, x, formula}{a fit from \code{\link{l0bnb}} or \code{\link{cv.l0bnb}}.}
-\item{\dots}{\code{k}, \code{lambda_0}, \code{lambda_2}, \code{which} or \code{criterion}, which pick
+\item{\dots}{\code{k}, \code{lambda_0}, \code{lambda_2}, \code{which}, \code{rank} or \code{criterion}, which pick
   models as in \code{\link{coef.l0bnb}}.}
 \item{s}{\code{"1se"} or \code{"min"}, as in \code{\link{coef.cv.l0bnb}}.}
 \item{type}{\code{"response"} or \code{"working"} for plain residuals, and \code{"pearson"} or
@@ -59,11 +59,12 @@ residual sums of squares that the fit has.
 several. With \code{na.action = na.exclude}, dropped rows are \code{NA}.
 
 \code{deviance} (the weighted residual sum of squares), \code{df.residual} and \code{sigma} give a
-number for each model. The last two count coefficients, and make no allowance for the search.
+number for each model. The last two count nonzero coefficients, and make no allowance for the search.
 \code{nobs} counts the rows with a weight above zero.
 
 \code{formula} gives that of the picked model. With none picked it gives the formula that was fitted,
-on which \code{\link{update}} builds. \code{model.frame} needs one model.
+on which \code{\link{update}} builds. \code{model.frame} needs one model. For both, a list of runners-up
+stands for its best model unless \code{rank} or \code{which} is given.
 }
 \examples{
 fit <- l0bnb(mpg ~ ., data = mtcars, k = 1:4)

@@ -8,13 +8,15 @@
 Finds the coefficients that minimise
 \deqn{\frac{1}{2}\|y - X\beta\|^2 + \lambda_0\|\beta\|_0 + \lambda_2\|\beta\|^2}{
   1/2 |y - X b|^2 + lambda_0 |b|_0 + lambda_2 |b|^2}
-with at most \code{k} of them nonzero, for each point of a grid. Each model comes with a lower
-bound that no model can beat.
+with at most \code{k} of them nonzero, for each point of a grid. Or finds the model of any size that
+is best by a \code{criterion} such as BIC. Each model comes with a lower bound that no model can beat.
 }
 \usage{
 l0bnb(x, ...)
 
-\method{l0bnb}{default}(x, y, lambda_0 = NULL, lambda_2 = 0.01, k = NULL, max_nonzeros = 10, ...,
+\method{l0bnb}{default}(x, y, lambda_0 = NULL, lambda_2 = NULL, k = NULL, max_nonzeros = NULL, ...,
+      criterion = NULL, n_best = NULL, column_groups = NULL, hierarchy = FALSE,
+      penalty_factor = NULL, penalty.factor = NULL,
       big_m = Inf, intercept = TRUE, normalize = TRUE, interactions = FALSE,
       include = NULL, exclude = NULL, lower = NULL, upper = NULL, weights = NULL,
       warm_start = NULL, gap_tol = NULL, time_limit = NULL, node_limit = NULL,
@@ -23,7 +25,7 @@ l0bnb(x, ...)
       keep_data = TRUE)
 
 \method{l0bnb}{formula}(formula, data, ..., subset, weights, na.action, contrasts = NULL,
-      intercept = NULL, interactions = FALSE)
+      intercept = NULL, interactions = FALSE, whole_terms = FALSE)
 }
 \arguments{
 \item{x}{a numeric or logical matrix, a \code{dgCMatrix}, a data frame of numeric and logical
@@ -33,12 +35,26 @@ l0bnb(x, ...)
 \item{y}{the response: a numeric or logical vector, or a single column. Classes, survival times and
   several responses are refused.}
 \item{lambda_0}{the price of one nonzero coefficient, or several such prices.}
-\item{lambda_2}{the ridge penalty, or several. With 0 the fit is plain least squares, and the subsets
-  are those of \pkg{leaps}. Where columns are correlated, even the default can change them.}
-\item{k}{the most nonzero coefficients, or several such limits.}
-\item{max_nonzeros}{given neither \code{lambda_0} nor \code{k}, the solver picks values of
-  \code{lambda_0} and returns each distinct model once, up to this size.}
+\item{lambda_2}{the ridge penalty, or several. The default is 0.01, or 0 with a \code{criterion}.
+  With 0 the fit is plain least squares, and the subsets are those of \pkg{leaps}. Where columns are
+  correlated, even 0.01 can change them.}
+\item{k}{the most nonzero coefficients, or the most groups where there are any. Or several such limits.}
+\item{max_nonzeros}{given none of \code{lambda_0}, \code{k} and \code{criterion}, the solver picks values
+  of \code{lambda_0} and returns each distinct model once, up to this size. The default is 10.
+  To cap the size under a \code{criterion}, use \code{k}.}
 \item{\dots}{for the formula method, any argument of the default method.}
+\item{criterion}{\code{"aic"}, \code{"bic"}, \code{"ebic"}, or the price of a coefficient, as \code{k} is in
+  \code{\link{step}}. It takes the place of \code{lambda_0}. See \sQuote{A criterion}.}
+\item{n_best}{how many models to list for each point of the grid, best first. It needs \code{criterion},
+  \code{k} or \code{lambda_0}. See \sQuote{Runners-up}.}
+\item{column_groups}{columns that enter or leave together: a label for each column, named labels for some,
+  or a list of sets of columns, such as \code{list(size = c("wt", "disp"))}. See \sQuote{Groups}.}
+\item{whole_terms}{whether each term of the formula, such as a factor or a spline, is a group.}
+\item{hierarchy}{whether a product or a power may enter only with its parents. See \sQuote{Hierarchy}.}
+\item{penalty_factor, penalty.factor}{under either name, what multiplies the price of each column, which is
+  \code{lambda_0} or the criterion's: a finite value from 0 for each column, or named values for some, with 1
+  for the rest. It must be the same within a group. Unlike \pkg{glmnet}'s, the values are not rescaled, and
+  leave the ridge alone. It does not go with EBIC, or with \code{k} alone.}
 \item{big_m}{a bound on the size of each standardised coefficient.}
 \item{intercept}{whether to fit an intercept. A formula decides this itself unless told:
   \code{y ~ 0 + f} with \code{intercept = TRUE} makes every level of \code{f} a candidate.}
@@ -47,7 +63,7 @@ l0bnb(x, ...)
   They are never stored. They follow the columns in the order \code{a*a}, \code{a*b}, \code{b*b},
   and have those names.}
 \item{include, exclude}{columns that every model must have, or that none may have: positions, names
-  or a logical mask. With a formula, a term's name stands for all its columns. Included columns
+  or a logical mask. With a formula, a term's name stands for all its columns, as does a group's label. Included columns
   pay no \code{lambda_0} and count toward \code{k}.}
 \item{lower, upper}{bounds on the coefficients, which must allow zero: one for all columns, one for
   each, or named values for some. Names are read as in \code{include}.}
@@ -57,7 +73,7 @@ l0bnb(x, ...)
 \item{warm_start}{a model to start from: one coefficient for each column, or named values such as
   \code{coef(fit, k = 3)}.}
 \item{gap_tol}{the search ends once (objective - lower bound) / objective is at most this. The
-  default is \code{1e-4}.}
+  default is \code{1e-4}. With a \code{criterion} it limits the plain difference of the two.}
 \item{time_limit, node_limit}{the most seconds and nodes for each point of the grid. A node is one
   step of the search: a family of models, with some columns fixed in and some out, that gets one
   bound. See \sQuote{Long searches}.}
@@ -76,12 +92,12 @@ l0bnb(x, ...)
 \item{keep_data}{whether the fit keeps \code{y}, the weights and the columns that its models use, for
   \code{\link{refit}}, \code{\link{fitted.l0bnb}} and the plot in standard units. Set it to
   \code{FALSE} to save memory, or before you share a fit of private data.}
-\item{formula, data, subset, na.action, contrasts}{as in \code{\link{lm}}, offsets included. Each
-  column of the model matrix is a candidate of its own, as in the \pkg{leaps} package. \code{data}
+\item{formula, data, subset, na.action, contrasts}{as in \code{\link{lm}}, offsets included. Without
+  \code{whole_terms}, each column of the model matrix is a candidate of its own, as in the \pkg{leaps} package. \code{data}
   may also be an Arrow table.}
 }
 \details{
-There is one model for each combination of \code{lambda_2}, \code{k} and \code{lambda_0}, in the
+There is one model, or one list of \code{n_best}, for each combination of \code{lambda_2}, \code{k} and \code{lambda_0}, in the
 order given, with \code{lambda_2} varying slowest.
 
 The penalties, \code{big_m}, the objective and its bound belong to the centred and scaled problem,
@@ -89,6 +105,59 @@ where the empty model's objective is 1/2. Coefficients, \code{lower}, \code{uppe
 \code{warm_start} are in the units of the data.
 
 No random numbers are drawn.
+}
+\section{A criterion}{
+One search finds the model of least \eqn{n \log(RSS/n) + c d}{n log(RSS/n) + c d}, where \eqn{d} counts the
+coefficients with the intercept, and \eqn{c} is 2 for AIC and \eqn{\log n}{log n} for BIC. That is the value of
+\code{\link{extractAIC}}. EBIC is defined in \code{\link{summary.l0bnb}}. The \code{objective} and
+\code{lower_bound} are in the criterion's units, and the \code{gap} is their difference. A criterion belongs
+to least squares, so \code{lambda_2} must be 0.
+
+\code{k} caps the size. With at least as many columns as rows an exact fit would win, so AIC, BIC and a
+number then need \code{k}. EBIC picks a cap by itself, which the model's \code{k} shows.
+}
+\section{Runners-up}{
+A list holds distinct sets of columns, and is shorter than \code{n_best} if there are no more. With \code{k}
+alone they have exactly that size, as with \code{nbest} in \pkg{leaps}. The status \code{"optimal"} says that
+no set outside the list beats the last one in it. Each model has a \code{rank}, by which
+\code{\link{coef.l0bnb}} and the other methods pick it, and a \code{distance} from the best.
+
+With a criterion, a model's Akaike weight is \code{exp(-distance / 2)} over the sum of those in its list.
+\code{print}, \code{summary} and \code{plot} show how much of it each variable holds. Models outside the list
+have no part in that, so lengthen the list until its last weights are negligible.
+}
+\section{Groups}{
+\code{k} and a model's \code{size} count groups, and a group pays \code{lambda_0} once. A criterion counts its
+coefficients, which are the rank of the group's own columns: a full set of dummies counts one less. To
+include or exclude one column does so for its whole group.
+
+Sets must not overlap. Each is given as \code{include} is, and one with no name is called after its columns.
+A column in no set is a group of its own, under its own name. With \code{whole_terms = TRUE} it stays with its
+term, and \code{column_groups} may join terms. With \code{interactions = TRUE} too, the products of two terms
+are a group.
+
+A formula's columns are made once. So a model with \code{f:x} and no \code{x} has the columns that the whole
+formula gives \code{f:x}, where \code{lm} would code it anew. With \code{hierarchy = TRUE} the two agree.
+}
+\section{Hierarchy}{
+With \code{interactions = TRUE}, \code{a*b} needs \code{a} and \code{b}, and \code{a*a} needs \code{a}. In a
+formula, a term needs those of the following that the formula has. It is an error if no term needs any.
+\tabular{ll}{
+\strong{Term} \tab \strong{Needs} \cr
+\code{a:b}, \code{I(a * b)} \tab \code{a} and \code{b} \cr
+\code{a:b:c} \tab all three, and their three pairs \cr
+\code{I(x^3)} \tab \code{x} and \code{I(x^2)} \cr
+\code{I((x - 5)^2 / 100)} \tab \code{x}, since scale and origin do not matter \cr
+\code{I(x^2):z} \tab \code{x}, \code{z}, \code{I(x^2)} and \code{x:z} \cr
+\code{log(x)}, \code{I(a / b)} \tab nothing
+}
+With \code{whole_terms = TRUE} that is the rule of \code{\link{step}}, except that \code{step} sees no tie
+between \code{I(x^2)} and \code{x}. Without it, the rule holds for columns: \code{raceblack:smoke} needs
+\code{raceblack} and \code{smoke}, and each column of \code{poly(x, 3)} or \code{poly(x, z, degree = 2)} needs
+those that divide it.
+
+An excluded parent shuts its products out. The parents of an included product are in every model, pay
+their price and count toward \code{k}.
 }
 \section{Long searches}{
 Reaching a limit is no error: the fit then holds the best model found and a valid bound, and its
@@ -120,8 +189,12 @@ Warnings have the class \code{l0bnb_warning} and one of these:
 \value{
 An object of class \code{"l0bnb"}, which \code{\link{saveRDS}} can keep and later releases
 open. Its element \code{models} has a list for each model, with the columns of
-\code{\link{as.data.frame.l0bnb}} from \code{k} on, and
-\item{support, selected, coef}{the positions, names and values of the nonzero coefficients.}
+\code{\link{as.data.frame.l0bnb}}, and
+\item{support, selected, coef}{the positions, names and coefficients of the chosen columns. With a
+  criterion, a list, groups, hierarchy or prices, a coefficient can be zero, where a bound binds or
+  its column adds nothing to the others.}
+\item{selected_groups, column_groups}{where there are groups, the labels of the chosen ones as text, and the
+  label of each chosen column. With \code{whole_terms} they are those of the terms.}
 \item{intercept}{the intercept, or 0.}
 \item{note}{advice where a proof is out of reach, else \code{""}.}
 \item{history}{a matrix of \code{seconds}, \code{nodes}, \code{objective} and \code{lower_bound}
@@ -134,6 +207,14 @@ First-Order Optimization.
 \seealso{\code{\link{coef.l0bnb}}, \code{\link{summary.l0bnb}}, \code{\link{plot.l0bnb}},
   \code{\link{refit}}, \code{\link{fitted.l0bnb}}, \code{\link{cv.l0bnb}}}
 \examples{
+# The five best models by BIC, with whole factors, and products only with their parents.
+cars <- transform(mtcars, cyl = factor(cyl), am = factor(am))
+top <- l0bnb(mpg ~ cyl + poly(hp, 2) + am * (wt + qsec), data = cars, criterion = "bic",
+             n_best = 5, whole_terms = TRUE, hierarchy = TRUE)
+top
+refit(top, rank = 2)
+
+# The best model of each size.
 fit <- l0bnb(mpg ~ ., data = mtcars, k = 1:5)
 fit
 coef(fit, k = 3, nonzero = TRUE)
@@ -141,6 +222,10 @@ coef(fit, k = 3, nonzero = TRUE)
 # Always with horsepower, and with no positive coefficient.
 x <- as.matrix(mtcars[-1])
 coef(l0bnb(x, mtcars$mpg, k = 3, include = "hp", upper = 0), nonzero = TRUE)
+
+# Two columns that come together, and one that costs three times as much as the others.
+l0bnb(x, mtcars$mpg, criterion = "aic", column_groups = list(engine = c("cyl", "disp")),
+      penalty_factor = c(qsec = 3))
 
 # Among all squares and products too.
 summary(l0bnb(x, mtcars$mpg, k = 1:2, interactions = TRUE))

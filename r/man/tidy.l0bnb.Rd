@@ -15,18 +15,18 @@
 }
 \arguments{
 \item{x}{a fit from \code{\link{l0bnb}} or \code{\link{cv.l0bnb}}.}
-\item{\dots}{\code{k}, \code{lambda_0}, \code{lambda_2}, \code{which} or \code{criterion}, which pick
+\item{\dots}{\code{k}, \code{lambda_0}, \code{lambda_2}, \code{which}, \code{rank} or \code{criterion}, which pick
   models as in \code{\link{coef.l0bnb}}.}
 \item{s}{\code{"1se"} or \code{"min"}, as in \code{\link{coef.cv.l0bnb}}.}
 }
 \value{
-\code{tidy} gives a data frame with a row for each nonzero coefficient of each model: its \code{term}
-and \code{estimate}, and the \code{model} with its \code{size}, \code{k}, \code{lambda_0} and
-\code{lambda_2}.
+\code{tidy} gives a data frame with a row for each coefficient of each model: its \code{term}
+and \code{estimate}, and the \code{model} with its \code{size}, \code{k}, \code{lambda_0},
+\code{lambda_2} and \code{rank}. A fit with groups or whole terms adds each coefficient's \code{group}.
 
-\code{glance} gives a row for each model: those last five, \code{r.squared}, \code{adj.r.squared},
-\code{cp}, \code{AIC}, \code{BIC}, \code{EBIC}, \code{deviance}, \code{gap}, \code{status} and
-\code{nobs}, as \code{\link{summary.l0bnb}} defines them. A cross-validated fit adds \code{cvm} and
+\code{glance} gives a row for each model: those six of the model, \code{r.squared}, \code{adj.r.squared},
+\code{cp}, \code{AIC}, \code{BIC}, \code{EBIC}, \code{deviance}, \code{gap}, \code{status},
+\code{nobs}, \code{criterion}, \code{objective}, \code{distance} and \code{akaike_weight}, as \code{\link{summary.l0bnb}} defines them. A cross-validated fit adds \code{cvm} and
 \code{cvsd}.
 }
 \examples{

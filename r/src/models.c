@@ -45,6 +45,8 @@ static const struct field {
     {"ebic", read_doubles},      {"nodes", read_ints},        {"depth", read_ints},
     {"seconds", read_doubles},   {"history", read_doubles},   {"cp", read_doubles},
     {"adj_r2", read_doubles},    {"edge_warning", read_strings}, {"gap_warning", read_strings},
+    {"size", read_ints},         {"criterion", read_strings}, {"selected_groups", read_strings},
+    {"rank", read_ints},         {"distance", read_doubles},  {"akaike_weight", read_doubles},
 };
 
 static SEXP read_model(const l0bnb_result *result) {

@@ -14,9 +14,15 @@ fits <- list(
   path = l0bnb(as.matrix(swiss[-1]), swiss$Fertility),
   unnamed = l0bnb(unname(as.matrix(swiss[-1])), swiss$Fertility, k = 0:2, lambda_2 = c(0, 0.1), lower = -0.5),
   products = l0bnb(mtcars[-1], mtcars$mpg, k = 1:2, interactions = TRUE),
-  cv = cv.l0bnb(Fertility ~ ., swiss, foldid = rep_len(1:3, 47))
+  cv = cv.l0bnb(Fertility ~ ., swiss, foldid = rep_len(1:3, 47)),
+  ranked = l0bnb(
+    Sepal.Length ~ Species * Petal.Length + Sepal.Width, iris,
+    criterion = "bic", n_best = 3, whole_terms = TRUE, hierarchy = TRUE, penalty_factor = c(Species = 2)
+  )
 )
-new_rows <- list(airquality[1:6, ], iris[c(1, 51, 101), ], swiss[1:3, -1], swiss[1:3, -1], mtcars[1:3, ], swiss[1:3, ])
+new_rows <- list(
+  airquality[1:6, ], iris[c(1, 51, 101), ], swiss[1:3, -1], swiss[1:3, -1], mtcars[1:3, ], swiss[1:3, ], iris[1:3, ]
+)
 
 saveRDS(file = file, compress = "xz", list(
   fits = fits, new_rows = new_rows, coef = lapply(fits, coef), predictions = Map(predict, fits, new_rows),

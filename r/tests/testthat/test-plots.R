@@ -60,6 +60,30 @@ test_that("the path is in standard units unless asked for in the data's", {
   expect_true("Coefficient" %in% drawn_text(plot(l0bnb(x, data$y, k = 2, keep_data = FALSE))))
 })
 
+test_that("a list plots as a map of its variables or groups, with the weight that each holds", {
+  top <- l0bnb(x, data$y, criterion = "aic", n_best = 8, column_groups = list(`sum(a, b)` = c("a", "b")))
+  weights <- summary(top)$variable_weights[1, ]
+  text <- gsub("\\", "", drawn_text(plot(top)), fixed = TRUE)
+  expect_setequal(intersect(text, c("sum(a, b)", letters)), names(weights))
+  expect_equal(text[grepl("^[01]\\.[0-9]{2}$", text)], sprintf("%.2f", weights[text[text %in% names(weights)]]))
+  expect_true(all(c("Rank", "Akaike weight, within this list alone", "mixed or zero") %in% text))
+  expect_true("Number of groups" %in% drawn_text(plot(top, rank = 1)))
+
+  sizes <- l0bnb(x, data$y, k = 1:2, n_best = 3)
+  for (type in c("selection", "coefficients", "bic")) {
+    text <- drawn_text(plot(sizes, type))
+    expect_equal(c(sum(text == "k"), sum(text == "Rank"), sum(grepl("Akaike", text))), c(2, 1, 0))
+  }
+})
+
+test_that("the history of a criterion is in its units, also below zero", {
+  fit <- l0bnb(x, data$y / 1000, criterion = "bic")
+  text <- drawn_text(plot(fit, "history"))
+  expect_true("BIC" %in% text)
+  expect_match(text, "gap 0.00 ", all = FALSE)
+  expect_lt(max(y_limits(plot(fit, "history"))), 0)
+})
+
 test_that("the history of a proved model shows no gap", {
   fit <- l0bnb(mpg ~ ., mtcars, k = 1:8)
   for (k in 1:8) expect_gt(diff(y_limits(plot(fit, "history", k = k))), 100 * 1e-4 * fit$models[[k]]$objective)

@@ -23,7 +23,7 @@ test_that("fits stored in format 1 still work", {
 })
 
 # tools/store-fits.R made these, each with the release that wrote its format. Never regenerate them either.
-for (name in c("format-1-kinds.rds", "format-2.rds")) {
+for (name in c("format-1-kinds.rds", "format-2.rds", "format-2-lists.rds")) {
   stored <- readRDS(test_path("fixtures", name))
 
   test_that(paste("the fits in", name, "say what they said when they were saved"), {
@@ -32,8 +32,8 @@ for (name in c("format-1-kinds.rds", "format-2.rds")) {
     tables <- Map(function(fit, table) as.data.frame(fit)[names(table)], stored$fits, stored$tables)
     expect_identical(tables, stored$tables)
     withr::local_pdf(NULL)
-    for (fit in stored$fits) expect_output(print(summary(plot(print(fit)))), "lambda_2.*optimal")
-    for (summary in stored$summaries) expect_output(print(summary), "lambda_2.*optimal")
+    for (fit in stored$fits) expect_output(print(summary(plot(print(fit)))), "(lambda_2|is BIC).*optimal")
+    for (summary in stored$summaries) expect_output(print(summary), "(lambda_2|is BIC).*optimal")
     expect_equal(unname(stored$tree$solve(0.1, 0, 100)$beta), unname(coef(lm(mpg ~ 0 + wt + hp, mtcars))))
   })
 
@@ -52,6 +52,25 @@ for (name in c("format-1-kinds.rds", "format-2.rds")) {
     expect_equal(fitted(stored$fits$cv), drop(cbind(1, as.matrix(swiss[-1])) %*% stored$coef$cv))
   })
 }
+
+test_that("a stored fit that has no ranks or groups has one model of each point, and counts columns", {
+  for (name in c("format-1-kinds.rds", "format-2.rds")) {
+    stored <- readRDS(test_path("fixtures", name))
+    fit <- stored$fits$untidy
+    expect_equal(coef(fit, rank = 1), stored$coef$untidy)
+    expect_equal(unique(as.data.frame(fit)[c("criterion", "distance")]), data.frame(criterion = "", distance = 0))
+    expect_equal(summary(fit)$which, stored$summaries$untidy$which)
+    withr::with_pdf(NULL, expect_silent(plot(fit, "selection")))
+  }
+})
+
+test_that("a stored list of whole terms says what it said when it was saved", {
+  stored <- readRDS(test_path("fixtures", "format-2-lists.rds"))
+  expect_equal(summary(stored$fits$ranked)$variable_weights, stored$summaries$ranked$variable_weights)
+  expect_output(print(stored$summaries$ranked), "objective is BIC.*Terms:.*list alone")
+  terms <- stored$fits$ranked$models[[2]]$selected_groups
+  expect_equal(coef(refit(stored$fits$ranked, rank = 2)), coef(lm(reformulate(terms, "Sepal.Length"), iris)))
+})
 
 test_that("a fit without data finds it through its call, and refuses data that has changed", {
   cars <- mtcars
