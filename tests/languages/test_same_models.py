@@ -1,8 +1,8 @@
 """C, Python and R get the same problems and must give the same models and bounds, to the last bit.
 
 solve.c and solve.R read raw doubles from the files x (by columns), y, and one for each option.
-Their arguments are 1 or 0 for interactions, then the options' names. They print a line for each
-model: status, lambda_0, objective, lower bound, intercept, coefficients and zero-based support.
+Their arguments are 1 or 0 for interactions, then the options' names, or name=text for a text. They
+print a line for each model: its status, then the numbers of `numbers_of`.
 """
 
 from pathlib import Path
@@ -34,6 +34,21 @@ PROBLEMS = {
     ),
     "cut short": (500, {"k": 12, "lambda_2": 0.001, "node_limit": 20}),
     "interactions": (8, {"k": [1, 3], "include": [10]}),
+    "criterion": (20, {"criterion": "bic", "n_best": 5}),
+    "capped criterion": (100, {"criterion": "ebic", "k": [2, 4], "n_best": 2}),
+    "runners-up": (15, {"k": [1, 3], "n_best": 3}),
+    "groups": (18, {"k": [1, 2], "column_groups": 70 - np.arange(18) % 6, "exclude": [5]}),
+    "prices": (12, {"lambda_0": [0.05, 0.01], "penalty_factor": np.arange(12) % 4 / 2}),
+    "priced groups by a number": (
+        12,
+        {
+            "criterion": 3.5,
+            "n_best": 4,
+            "column_groups": np.arange(12) // 2,
+            "penalty_factor": 1 + np.arange(12) // 4,
+        },
+    ),
+    "interactions in a hierarchy": (5, {"criterion": "aic", "n_best": 6, "hierarchy": True}),
 }
 
 
@@ -56,31 +71,33 @@ def write_doubles(folder, **arrays):
         np.asarray(values, dtype=float).ravel(order="F").tofile(folder / name)
 
 
+def numbers_of(result):
+    scores = [result.objective, result.lower_bound, result.distance, result.akaike_weight]
+    model = [result.intercept, *result.selected_coef, result.rank, *result.support]
+    return [result.lambda_0, *scores, *model, *(result.selected_groups or ())]
+
+
+def describe(status, numbers):
+    """The numbers are exact as text, in which one NaN equals another."""
+    return [status, *(float(number).hex() for number in numbers)]
+
+
 def parse(output):
-    return [[status, *map(float, rest)] for status, *rest in map(str.split, output.splitlines())]
+    return [describe(status, rest) for status, *rest in map(str.split, output.splitlines())]
 
 
 @pytest.mark.parametrize("name", PROBLEMS)
 def test_all_three_languages_give_the_same_models_and_bounds(name, c_program, run, tmp_path):
     columns, options = PROBLEMS[name]
     x, y = make_data(columns)
-    interactions = name == "interactions"
-    write_doubles(tmp_path, x=x, y=y, **options)
-    arguments = [str(int(interactions)), *options]
+    interactions = name.startswith("interactions")
+    numbers = {option: value for option, value in options.items() if not isinstance(value, str)}
+    texts = [f"{option}={value}" for option, value in options.items() if option not in numbers]
+    write_doubles(tmp_path, x=x, y=y, **numbers)
+    arguments = [str(int(interactions)), *numbers, *texts]
 
     path = l0bnb.gridsolve(l0bnb.Interactions(x) if interactions else x, y, **options)
-    from_python = [
-        [
-            r.status,
-            r.lambda_0,
-            r.objective,
-            r.lower_bound,
-            r.intercept,
-            *r.selected_coef,
-            *r.support,
-        ]
-        for r in path
-    ]
+    from_python = [describe(result.status, numbers_of(result)) for result in path]
     assert path[-1].status == ("node_limit" if name == "cut short" else "optimal")
     assert len(path[-1].support) > 0
     assert parse(run(c_program, *arguments, cwd=tmp_path)) == from_python
