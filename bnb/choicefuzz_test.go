@@ -8,6 +8,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"sync/atomic"
 	"testing"
 
@@ -75,9 +76,24 @@ type choiceCheck struct {
 	fail  func(setting, fault string)
 }
 
+func newChoiceCheck(t *testing.T, choice *hostile.Choice, failed *seedList) *choiceCheck {
+	c := &choiceCheck{Choice: choice, truth: hostile.NewRanking(choice), rng: rand.New(rand.NewPCG(uint64(choice.Seed), 15))}
+	c.fail = func(setting, fault string) {
+		failed.add(choice.Seed)
+		t.Errorf("%v, %s: %s", choice, setting, fault)
+	}
+	return c
+}
+
 // solve judges every list of a grid.
 func (c *choiceCheck) solve(ctx context.Context, setting string, o Options) []*Result {
 	results, err := GridSolve(ctx, c.Matrix(), c.Y, o)
+	if len(o.K) > 0 && slices.Min(o.K) < c.truth.LeastK() {
+		if !isBadInput(err) || !strings.Contains(err.Error(), "more than k") {
+			c.fail(setting, fmt.Sprintf("too small a k gives %d results and the error %v", len(results), err))
+		}
+		return nil
+	}
 	if c.truth.Count() == 0 && len(results) == 0 && isBadInput(err) {
 		return nil
 	}
@@ -114,13 +130,18 @@ func (c *choiceCheck) tuned() (string, Options) {
 			o.WarmStart = append(o.WarmStart, pick(c.rng, 0, 0, 1, -1.0))
 		}
 	}
+	o.audit = c.audit(name)
+	return name, o
+}
+
+// audit reports the first wrong claim of a solve.
+func (c *choiceCheck) audit(setting string) func(bound.Claim) {
 	var failed atomic.Bool
-	o.audit = func(claim bound.Claim) {
+	return func(claim bound.Claim) {
 		if fault := brokenChoiceClaim(c.truth, claim); fault != "" && !failed.Swap(true) {
-			c.fail(name, fault)
+			c.fail(setting, fault)
 		}
 	}
-	return name, o
 }
 
 // onTwoThreads repeats a solve that no clock has stopped.
@@ -161,12 +182,9 @@ func TestNoHostileChoiceGetsAWrongProof(t *testing.T) {
 	const unprovedOneIn = 200
 	var narrow atomic.Int64
 	var failed, unproved seedList
+	var covered coverage
 	eachSeed(*hostileFrom, howMany(*choiceCount), func(seed int) {
-		c := &choiceCheck{Choice: hostile.NewChoice(seed), rng: rand.New(rand.NewPCG(uint64(seed), 15))}
-		c.truth, c.fail = hostile.NewRanking(c.Choice), func(setting, fault string) {
-			failed.add(seed)
-			t.Errorf("%v, %s: %s", c.Choice, setting, fault)
-		}
+		c := newChoiceCheck(t, hostile.NewChoice(seed), &failed)
 		o := choiceOptions(c.Choice)
 		if len(c.Cols) > 40 {
 			o.NodeLimit = 1000
@@ -181,6 +199,8 @@ func TestNoHostileChoiceGetsAWrongProof(t *testing.T) {
 		name, tuned := c.tuned()
 		ctx := cutShort(c.rng, &tuned)
 		tunedList := c.solve(ctx, name, tuned)
+		covered.add(c, list)
+		covered.add(c, tunedList)
 		switch c.rng.IntN(4) {
 		case 0:
 			c.onTwoThreads("defaults", o, list)
@@ -196,6 +216,7 @@ func TestNoHostileChoiceGetsAWrongProof(t *testing.T) {
 	if most := (int(narrow.Load()) + unprovedOneIn - 1) / unprovedOneIn; len(unproved.seeds) > most {
 		t.Errorf("at most %d may be left unproved", most)
 	}
+	covered.check(t, howMany(*choiceCount))
 	if len(failed.seeds) > 0 {
 		t.Errorf("%d seeds fail: %v", len(failed.seeds), failed.seeds)
 	}

@@ -27,7 +27,12 @@ func brokenList(truth *hostile.Ranking, o Options, list []*Result) string {
 	}
 	for at, r := range list {
 		distance := r.Objective - first.Objective
-		fault := brokenRank(truth, o, r, at+1)
+		fault := brokenRank(truth, truth, o, r, at+1)
+		for _, view := range unfittedViews(truth, list) {
+			if fault != "" && brokenRank(truth, view, o, r, 1) == "" {
+				fault = ""
+			}
+		}
 		switch {
 		case fault != "":
 		case slices.ContainsFunc(list[:at], func(other *Result) bool { return slices.Equal(other.Support, r.Support) }):
@@ -49,8 +54,22 @@ func brokenList(truth *hostile.Ranking, o Options, list []*Result) string {
 	return ""
 }
 
-// brokenRank returns what is wrong with one result of a list, or nothing.
-func brokenRank(truth *hostile.Ranking, o Options, r *Result, rank int) string {
+// unfittedViews returns what a search may know of the units if it ended before it had fitted a set.
+func unfittedViews(truth *hostile.Ranking, list []*Result) (views []*hostile.Ranking) {
+	r := list[0]
+	stopped := r.Status == Interrupted || r.Status == TimeLimit
+	if len(list) > 1 || r.Nodes > 0 || (!stopped && r.Status != MemoryLimit) {
+		return nil
+	}
+	if stopped && !slices.ContainsFunc(r.Coef, func(coef float64) bool { return coef != 0 }) {
+		views = append(views, truth.Unsurveyed())
+	}
+	return append(views, truth.Padded(r.Support, r.Coef))
+}
+
+// brokenRank returns what is wrong with one result of a list, or nothing. Its bounds are held against truth,
+// and its own set against view.
+func brokenRank(truth, view *hostile.Ranking, o Options, r *Result, rank int) string {
 	numbers := append([]float64{r.Objective, r.LowerBound, r.Gap, r.Intercept, r.RSS, r.UnshrunkenRSS}, r.Coef...)
 	lower := r.LowerBound
 	for _, moment := range r.History {
@@ -66,7 +85,7 @@ func brokenRank(truth *hostile.Ranking, o Options, r *Result, rank int) string {
 	if units, cost, found := truth.Rival(max(1, o.NBest), lower); found {
 		return fmt.Sprintf("wrong history: it has the bound %v, but %v costs %v", lower, units, cost)
 	}
-	model, err := truth.Assess(r.Support, r.Coef, r.Intercept)
+	model, err := view.Assess(r.Support, r.Coef, r.Intercept)
 	open, tolerance := r.Objective-r.LowerBound, o.GapTol
 	if o.Criterion == NoCriterion {
 		tolerance *= r.Objective

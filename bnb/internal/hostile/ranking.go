@@ -192,3 +192,8 @@ func (r *Ranking) Assess(support []int, coef []float64, intercept float64) (Mode
 	m.NoGap = r.cost(&s, loss)[1] - r.cost(&s, loss-Floor*yy)[1] + r.slack(most)
 	return m, nil
 }
+
+// HasCollinearGroup reports that some group which may enter has more usable columns than its rank.
+func (r *Ranking) HasCollinearGroup() bool {
+	return slices.ContainsFunc(r.units, func(u unit) bool { return !u.excluded && len(u.basis) < len(u.cols) })
+}
