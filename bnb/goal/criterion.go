@@ -69,7 +69,8 @@ func (c *Criterion) Score(loss, weight float64) float64 {
 	return c.N*(math.Log(max(loss, c.LeastLoss))+c.units) + c.penalty(weight)
 }
 
-// rounding bounds the error of Score.
+// rounding bounds the error of Score: a few operations on the logs, and the sum of the penalty. The errors in units,
+// fixed and choices need no cover, since objectives and bounds are stated with the very same floats.
 func (c *Criterion) rounding(loss, weight float64) float64 {
 	logs := math.Abs(math.Log(max(loss, c.LeastLoss))) + math.Abs(c.units) + 1
 	return rounding.Sum(4)*c.N*logs + rounding.Sum(len(c.choices))*c.penalty(weight)

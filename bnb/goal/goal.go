@@ -70,7 +70,9 @@ func (g *Goal) keepBest(model *cd.Model) {
 
 // Settle is Offer for a set whose loss is proved to be at least leastLoss. The tree need not bound it again.
 func (g *Goal) Settle(model *cd.Model, leastLoss float64) {
-	g.keepBest(model)
+	if g.keepBest(model); math.IsNaN(leastLoss) {
+		leastLoss = 0
+	}
 	g.enter(Entry{model, g.List.Score(model.Loss, model.Weight()), g.List.Least(leastLoss, model.Weight())})
 }
 
@@ -108,7 +110,8 @@ func (g *Goal) Aim() {
 	g.cutoff = min(g.ceiling(), g.List.line(g.List.Cutoff(), g.Lambda0, g.Span))
 }
 
-// ceiling is above the cost of every set of the span. Until the list is full, it is the bar.
+// ceiling is above the cost of every set of the span, by far more than rounding: a set can have coefficients of
+// zero, whose loss is half of Ceiling. Until the list is full, it is the bar.
 func (g *Goal) ceiling() float64 { return g.Ceiling + 2*g.Lambda0*g.Span.To }
 
 // Proved returns what a bound shows. One that reaches the ceiling shows that no set is left.

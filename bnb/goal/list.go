@@ -65,7 +65,11 @@ func (l *List) find(chosen []int32) int {
 
 // enter reports that the entries have changed.
 func (l *List) enter(e Entry) bool {
-	if !l.Admits(e.Model.Size) || math.IsNaN(e.Score) {
+	if !l.Admits(e.Model.Size) {
+		return false
+	}
+	if math.IsNaN(e.Score) {
+		l.Outside = min(l.Outside, e.Least)
 		return false
 	}
 	tie := l.floor() / 16
@@ -95,7 +99,8 @@ func (l *List) enter(e Entry) bool {
 		l.Outside = min(l.Outside, e.Least)
 		return false
 	}
-	at := slices.IndexFunc(entries, func(other Entry) bool { return other.Score > e.Score+tie })
+	// The order is exact even among ties, since enumerations rely on a bar that never rises.
+	at := slices.IndexFunc(entries, func(other Entry) bool { return other.Score > e.Score })
 	if at < 0 {
 		at = len(entries)
 	}
