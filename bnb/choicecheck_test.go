@@ -43,6 +43,8 @@ func TestBadChoicesAreNamed(t *testing.T) {
 		{"penalty_factor|NaN|column 0", priced(nan, 1, 1, 1, 1)},
 		{"penalty_factor|Inf|column 4", priced(1, 1, 1, 1, math.Inf(1))},
 		{"penalty_factor|group|column 3", func(o *Options) { priced(1, 1, 1, 2, 1)(o); o.ColumnGroups = groups }},
+		{"lambda_0|too large", func(o *Options) { priced(1, 1e12, 1, 1, 1)(o); o.Lambda0[0] = 1e298 }},
+		{"lambda_0|too large", func(o *Options) { o.NBest, o.Lambda0 = 20, []float64{math.MaxFloat64} }},
 		{"penalty_factor|lambda_0|criterion", func(o *Options) { o.PenaltyFactor = ones }},
 	} {
 		pr := planted(seeded(1), 12, 5, 2, 0, 1)
@@ -109,5 +111,17 @@ func TestParentsWithoutHierarchyAreIgnored(t *testing.T) {
 	pr.opts.Parents = [][2]int{{0, 1}, {1, 2}, {2, 0}}
 	if got := pr.solve(t); got.Objective != want.Objective || len(got.Support) != 1 {
 		t.Errorf("%v at %v, and wanted %v at %v", got.Support, got.Objective, want.Support, want.Objective)
+	}
+}
+
+func TestAPathStartsAtAFinitePrice(t *testing.T) {
+	pr := planted(seeded(1), 30, 4, 4, 0, 0.1)
+	pr.opts.PenaltyFactor, pr.opts.TimeLimit = []float64{math.SmallestNonzeroFloat64, 1, 1, 2}, 10
+	path, err := GridSolve(context.Background(), pr.matrix(), pr.y, pr.opts)
+	if err != nil || len(path) == 0 {
+		t.Fatalf("%d points and the error %v", len(path), err)
+	}
+	if last := path[len(path)-1]; last.Size != 4 || math.IsInf(path[0].Lambda0, 0) {
+		t.Errorf("the path runs from λ0 = %v to %v", path[0].Lambda0, last.Support)
 	}
 }

@@ -20,11 +20,23 @@ type Choice struct {
 	Rule *goal.Rule
 }
 
+// mostPrice keeps the cost of every set finite. An infinite one would pass for a set that does not exist.
+const mostPrice = 1e300
+
+// mostLambda0 returns the greatest λ0 at which all units together cost no more than that.
+func (p *Path) mostLambda0() float64 {
+	units := p.Space.Constraints.Units
+	return mostPrice / max(1, units.Heaviest(units.Count))
+}
+
 // search has the tree solve one point.
 func (p *Path) search(at Point, task tree.Task) (*tree.Outcome, error) {
 	w := p.Space
 	if task.Problem = p.Problem(at); w.Constraints.Units == nil {
 		return w.Search(task)
+	}
+	if most := p.mostLambda0(); at.Lambda0 > most {
+		return nil, fault.Invalid("lambda_0 is too large for the prices of these columns to be added up: it must be at most %.3g", most)
 	}
 	// A stop or a lack of memory here is met again by the search, which makes an outcome of it.
 	if err := w.Prepare(); err != nil && !errors.Is(err, parallel.ErrStopped) && !memory.IsShortage(err) {
@@ -58,7 +70,8 @@ func (p *Path) followPrices(at Point, mostSize int) error {
 	w := p.Space
 	var seed []int32
 	weight, lightest := -1.0, w.Constraints.Units.LeastPositiveFactor()
-	for at.Lambda0 /= lightest; at.Lambda0*w.Constraints.Units.Heaviest(1) > 16*w.Floor() || weight < 0; at.Lambda0 *= priceStep {
+	at.Lambda0 = min(at.Lambda0/lightest, p.mostLambda0())
+	for ; at.Lambda0*w.Constraints.Units.Heaviest(1) > 16*w.Floor() || weight < 0; at.Lambda0 *= priceStep {
 		guess, err := w.Guess(p.Problem(at), seed)
 		if errors.Is(err, parallel.ErrStopped) || w.Clock.Stopped() {
 			return nil
