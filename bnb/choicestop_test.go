@@ -4,6 +4,9 @@ import (
 	"context"
 	"testing"
 	"time"
+
+	"l0bnb/bnb/bound"
+	"l0bnb/bnb/lever"
 )
 
 // endlessChoices turn noise of 600 columns into searches that would take years.
@@ -45,5 +48,40 @@ func TestAChoiceAnswersAnInterruptInLittleMemory(t *testing.T) {
 		if r := results[0]; r.Status != Interrupted || !(r.LowerBound < r.Objective) {
 			t.Errorf("%s: %v at %v with the bound %v", name, r.Status, r.Objective, r.LowerBound)
 		}
+	}
+}
+
+// The work of an enumeration is priced by the mean width, so it may take far longer than planned.
+func TestAnEnumerationOfUnevenGroupsAnswersAnInterrupt(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the slow builds keep no time")
+	}
+	const wide, singles = 300, 16
+	pr := planted(seeded(1), 3000, wide+singles, 0, 0, 1)
+	o := &pr.opts
+	for col := range wide + singles {
+		factor := 0.0
+		if col < wide {
+			factor = 1
+		}
+		o.ColumnGroups, o.PenaltyFactor = append(o.ColumnGroups, max(col, wide-1)), append(o.PenaltyFactor, factor)
+	}
+	o.K, o.Lambda0, o.Lambda2, o.TimeLimit = []int{5}, []float64{0.2}, []float64{0}, 30
+	o.tuning = lever.Tuning{Eager: true, Off: []lever.Lever{lever.Fixing, lever.Diagonal}}
+	ctx, cancel := context.WithCancel(context.Background())
+	defer cancel()
+	// The root's relaxation is the first bound, and its enumeration soon follows.
+	cancelled, first := make(chan time.Time, 1), true
+	o.Threads, o.audit = 1, func(bound.Claim) {
+		if first {
+			first = false
+			time.AfterFunc(200*time.Millisecond, func() { cancelled <- time.Now(); cancel() })
+		}
+	}
+	if _, err := Solve(ctx, pr.matrix(), pr.y, *o); err != nil || first {
+		t.Fatalf("no bound, or the error %v", err)
+	}
+	if late := time.Since(<-cancelled); late > time.Second/2 {
+		t.Errorf("the solve ended %v after the interrupt", late)
 	}
 }

@@ -10,7 +10,8 @@ import (
 )
 
 // A group outside the working set lowers a bound by max(Σ q(uj) − price, 0). Any of its columns may tip that
-// sum, so the scan reports them all.
+// sum, so the scan reports them all. A column that it leaves out has a product of exactly zero with the residual.
+// The set holds a group whole, so the point knew all of its usable columns or none.
 
 // mostReaches is the most values, one for each column and claim, that a batch holds.
 const mostReaches = 1 << 22
@@ -77,7 +78,7 @@ func (v *Verifier) sumGroups(claim *Claim, reaches []float64, keep int) {
 			suspects = append(suspects, suspect{head, squares / cmp.Or(price, math.Sqrt(float64(width)))})
 		}
 	}
-	if bound := point.Bound - loss; point.epoch == w.Epoch() && !math.IsNaN(bound) {
+	if bound := point.Bound - loss*(1+rounding.Sum(w.Constraints.Units.Count)); point.epoch == w.Epoch() && !math.IsNaN(bound) {
 		claim.Bound = bound
 	}
 	if claim.Bound >= claim.Needed {

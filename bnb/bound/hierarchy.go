@@ -46,6 +46,7 @@ func (hierarchy) bound(k *Kit, t *Trial) (float64, error) {
 	return declined, nil
 }
 
+// canEnter reports that none of a unit's ancestors is out, and that it fits in the room together with the free ones.
 func canEnter(node *block.Layout, ancestors []int32, room int) bool {
 	for _, b := range ancestors {
 		if node.States[b] == block.Out {

@@ -92,7 +92,9 @@ func (r *reach) narrowByEach(base float64, rises []float64, cutoff float64) {
 	}
 }
 
-// unitFixing takes out of a node the children that the certificate already bounds.
+// unitFixing takes out of a node the children that the certificate already bounds. The bound is below the cutoff
+// here, so only a positive excess fixes a unit in, and only a negative one fixes it out. Each claim is on a part of the
+// node that the certificate was made for, so earlier fixings do not weaken it.
 type unitFixing struct{}
 
 func (unitFixing) bound(k *Kit, t *Trial) (float64, error) {

@@ -23,7 +23,7 @@ type Enumerator struct {
 	node    *Layout
 	judge   subsets.Judge
 
-	keep            float64
+	keep, lambda0   float64
 	buffer          []float64
 	factors, levels []float64 // rows of the Cholesky factor, and Xᵀr for each number of added units
 	stride          int
@@ -74,7 +74,9 @@ func (en *Enumerator) Bound(node *Layout, depth int, judge subsets.Judge) (subse
 	}
 	u := en.levels[:w.Len()]
 	copy(u, w.DotY())
-	cost := en.keep*w.Design.YY/2 + node.Price(w.Problem.Lambda0)
+	// The lowered diagonal covers the rounding of the loss. A price may be far greater, so it is lowered for its own.
+	en.lambda0 = w.Problem.Lambda0 * (1 - rounding.Sum(len(fixed)+2*depth))
+	cost := en.keep*w.Design.YY/2 + node.Price(en.lambda0)
 	for _, b := range fixed {
 		cost -= en.eliminate(b, u)
 	}
@@ -103,13 +105,20 @@ func (en *Enumerator) allocate(columns, depth int) error {
 	return nil
 }
 
+// slowWidth is the width beyond which one block takes longer than a look at the clock does, many times over.
+const slowWidth = 16
+
 // visit tries every way to add up to left more of the first count free units.
 func (en *Enumerator) visit(level, left, count int, cost float64) {
 	u, rank := en.levels[level*en.stride:], len(en.eliminated)
 	for i := 0; i < count && left > 0 && !en.failed; i++ {
 		b := en.node.Free[i]
 		block := &en.w.Blocks()[b]
-		with := cost + en.w.Problem.Lambda0*block.Weight
+		if block.To-block.From > slowWidth && en.w.Design.Crew.Stopped() {
+			en.failed = true
+			return
+		}
+		with := cost + en.lambda0*block.Weight
 		en.chosen = append(en.chosen, b)
 		if left == 1 || i == 0 {
 			en.check(with - en.gain(block, u))
