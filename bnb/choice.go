@@ -51,12 +51,14 @@ func (o *Options) dropDefaultRidge() {
 	}
 }
 
-// capEBIC sets the largest size where any data would be fitted exactly.
-func (o *Options) capEBIC(x matrix.Matrix, u *units.Units) {
-	if n, p := x.Dims(); o.Criterion == EBIC && len(o.K) == 0 && o.fitsAnything(x) {
+// capEBIC sets the largest size where any data would be fitted exactly, and reports that it has.
+func (o *Options) capEBIC(x matrix.Matrix, u *units.Units) (capped bool) {
+	if capped = o.Criterion == EBIC && len(o.K) == 0 && o.fitsAnything(x); capped {
+		n, p := x.Dims()
 		trusted := sample.TrustedSize(sample.Observations(n, o.SampleWeight, o.WeightsAreCounts), p)
 		o.K = []int{max(trusted, len(u.Included)+len(u.Required))}
 	}
+	return capped
 }
 
 // fitsAnything reports that there are no more rows than columns to choose from.

@@ -57,6 +57,15 @@ func (s *session) advise(path *grid.Path) {
 	}
 }
 
+// noteCap tells of a size that the solver has set, where the best model has reached it.
+func (s *session) noteCap() {
+	if len(s.results) > 0 && s.results[0].Size == s.opts.K[0] {
+		best := s.results[0]
+		best.Note = strings.TrimSpace(fmt.Sprintf(
+			"%s The model has the size %d, the largest that EBIC tries on this data by default. Set k to try larger ones.", best.Note, best.Size))
+	}
+}
+
 // verdict returns the status of a search that left a gap, and advice where there is any.
 func (s *session) verdict(outcome *tree.Outcome, gap float64) (Status, string) {
 	note := ""

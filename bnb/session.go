@@ -5,6 +5,7 @@ import (
 	"math"
 	"runtime"
 	"runtime/debug"
+	"slices"
 
 	"l0bnb/bnb/grid"
 	"l0bnb/bnb/lever"
@@ -53,7 +54,7 @@ func inSession(ctx context.Context, x matrix.Matrix, y []float64, opts Options, 
 	if err != nil {
 		return nil, err
 	}
-	opts.capEBIC(x, u)
+	capped := opts.capEBIC(x, u)
 	clock := tree.NewClock(ctx, opts.TimeLimit)
 	budget, err := newBudget(x, opts.MemoryLimit)
 	if err != nil {
@@ -77,7 +78,9 @@ func inSession(ctx context.Context, x matrix.Matrix, y []float64, opts Options, 
 	s.space = &tree.Workspace{Settings: s.settings(budget), Design: d, Clock: clock}
 	path := &grid.Path{Space: s.space, Choice: s.choice, Keep: s.keep}
 	err = run(path, &opts)
-	s.advise(path)
+	if s.advise(path); capped {
+		s.noteCap()
+	}
 	return s.finish(err)
 }
 
@@ -96,6 +99,7 @@ func (s *session) settings(b budget) tree.Settings {
 	excluded := distinct(o.Exclude)
 	if c := &settings.Constraints; s.units != nil {
 		c.Units, c.ByCoefficients = s.units, o.Criterion != NoCriterion
+		c.Unshrunken = slices.Max(o.Lambda2) == 0 && math.IsInf(o.BigM, 1)
 		c.Include, excluded = s.units.Whole(c.Include), s.units.Whole(excluded)
 		if o.Branching == Strong && !s.units.Plain() { // it tries single columns
 			settings.Branching = tree.Curvature

@@ -34,7 +34,7 @@ type certificate struct {
 
 // gradientBound bounds the error in the u of a unit column.
 func (r *Relaxation) gradientBound() float64 {
-	return rounding.Gradient(r.w.Design.N, len(r.index)) * r.size
+	return r.w.GradientError(len(r.index)) * r.size
 }
 
 // certify proves as much of an estimate as it can. known is a bound already held.
@@ -109,7 +109,8 @@ func (r *Relaxation) chargeOf(slot int32) float64 {
 
 // mayBeFlat reports whether projecting off any column that is charged could cost less than lost.
 func (r *Relaxation) mayBeFlat(lost float64) bool {
-	isNearZero := func(u, norm float64) bool { return !(u*u > lost*workset.LeastUseful*norm*norm) }
+	lost *= r.w.LikelyEigenvalue()
+	isNearZero := func(u, norm float64) bool { return !(u*u > lost*norm*norm) }
 	for i := range r.entries {
 		if e := &r.entries[i]; e.state != fixedOut && isNearZero(r.u[i], e.norm) {
 			return true
@@ -126,11 +127,15 @@ func (r *Relaxation) findFlat(freeSlots []int32) (squares float64) {
 	c := &r.proof
 	c.isFlat = resize(c.isFlat, r.w.Len())
 	clear(c.isFlat)
-	likelyDistance := 4 * c.slack * math.Sqrt(float64(1+len(r.index))/workset.LeastUseful)
+	least := r.w.LikelyEigenvalue()
+	likelyDistance := 4 * c.slack * math.Sqrt(float64(1+len(r.index))/least)
 	consider := func(slot int32, price float64) {
+		if least > workset.LeastUseful && r.w.At(slot).Shift > 0 { // it would spoil that eigenvalue
+			return
+		}
 		u, norm := r.gradientOf(slot), r.w.At(slot).Norm
 		size := math.Abs(u)/norm + c.slack
-		if r.w.ShiftedPenalty(slot).GainWithin(u, likelyDistance*norm)-price > size*size/workset.LeastUseful+c.slack*r.size {
+		if r.w.ShiftedPenalty(slot).GainWithin(u, likelyDistance*norm)-price > size*size/least+c.slack*r.size {
 			c.flat, c.isFlat[slot], squares = append(c.flat, slot), true, squares+size*size
 		}
 	}

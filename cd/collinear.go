@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"l0bnb/cd/workset"
 	"l0bnb/core/kernel"
 	"l0bnb/core/rounding"
 )
@@ -20,8 +21,9 @@ const (
 
 func (r *Relaxation) aliased(e *entry) bool { return e.aliasedAt == r.inverse.Version }
 
+// anyAliased leaves out the columns that are known to depend on others exactly.
 func (r *Relaxation) anyAliased() bool {
-	return slices.ContainsFunc(r.entries, func(e entry) bool { return r.aliased(&e) })
+	return slices.ContainsFunc(r.entries, func(e entry) bool { return r.aliased(&e) && r.w.At(e.slot).Tie == workset.Untied })
 }
 
 func (r *Relaxation) reach(e *entry) float64 { return aliasedReach * math.Sqrt(r.w.Design.YY) / e.norm }

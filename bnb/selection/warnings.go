@@ -81,12 +81,12 @@ func (t trial) upperEdge(at place) string {
 	switch {
 	case t.automatic && t.grid == Prices:
 		if at.size == at.sizes.most && t.cutPathShort(at) {
-			return fmt.Sprintf(largest, variables(at.size), "Raise max_nonzeros")
+			return fmt.Sprintf(largest, t.counted(at.size), "Raise max_nonzeros")
 		}
 	case t.automatic && atCap && at.K == at.ks.most:
-		return fmt.Sprintf(largest, variables(at.size), "Raise max_nonzeros")
+		return fmt.Sprintf(largest, t.counted(at.size), "Raise max_nonzeros")
 	case at.ks.varies() && atCap && at.K == at.ks.most:
-		return fmt.Sprintf(largest, variables(at.size), "Add larger values of k")
+		return fmt.Sprintf(largest, t.counted(at.size), "Add larger values of k")
 	case at.prices.varies() && !atCap && t.endsPrices(at, at.prices.least, at.sizes.most):
 		return fmt.Sprintf("The chosen model is that of the least lambda_0 that was tried, %.4g. "+
 			"Add smaller values of lambda_0 to try larger models.", at.prices.least)
@@ -111,7 +111,7 @@ func (t trial) lowerEdge(at place) string {
 	case at.size <= covered:
 	case at.ks.varies() && at.K == at.ks.least && at.size == at.sizes.least:
 		return fmt.Sprintf("The chosen model has %s, the fewest that were tried. Add smaller values of k to try smaller ones.",
-			variables(at.size))
+			t.counted(at.size))
 	case at.prices.varies() && t.endsPrices(at, at.prices.most, at.sizes.least):
 		return fmt.Sprintf("The chosen model is that of the greatest lambda_0 that was tried, %.4g. "+
 			"Add larger values of lambda_0 to try smaller models.", at.prices.most)
@@ -140,9 +140,13 @@ func (t trial) couldGrow(at place) bool {
 
 func (t trial) largestUseful(r *bnb.Result) int { return min(t.usable, r.Rows-int(intercepts(r))) }
 
-func variables(count int) string {
-	if count == 1 {
-		return "1 variable"
+func (t trial) counted(count int) string {
+	noun := "variable"
+	if t.opts.ColumnGroups != nil {
+		noun = "group"
 	}
-	return fmt.Sprintf("%d variables", count)
+	if count == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", count, noun)
 }

@@ -36,7 +36,7 @@ func (r *Relaxation) certify() {
 	for i, slot := range r.slots { // these have the shift
 		c.wide[slot] = r.u[i]
 	}
-	c.slack, c.ranked = rounding.Gradient(w.Design.N, len(r.index))*size, c.ranked[:0]
+	c.slack, c.ranked = w.GradientError(len(r.index))*size, c.ranked[:0]
 	memory.Small(&c.excess, len(w.Blocks()))
 
 	lost := 0.0

@@ -22,6 +22,9 @@ func (s *shifter) bestShifts() ([]float64, error) {
 		for first := 0; first < s.Order; first += blockSize {
 			block := updates{columns: columns, order: s.Order}
 			for j := first; j < min(first+blockSize, s.Order); j++ {
+				if s.isTied(j) {
+					continue
+				}
 				column := block.next(h, j)
 				step := max(min(0.5, (1-barrier*column[j]*shifts[j])/(1+barrier))/column[j], -shifts[j])
 				if divisor := 1 - step*column[j]; divisor > 0 {
@@ -45,7 +48,7 @@ func (s *shifter) invert() (*inverse.Matrix, error) {
 		if s.w.Design.Crew.Stopped() {
 			return nil, parallel.ErrStopped
 		}
-		h.Multiply(solved[:slot], s.w.Correlations(border[:slot], int32(slot), s.slots[:slot]))
+		h.Multiply(solved[:slot], s.w.Correlations(border[:slot], s.slots[slot], s.slots[:slot]))
 		pivot := 1 - kernel.Dot(border[:slot], solved[:slot])
 		if !(pivot > 1e-9) {
 			return nil, nil

@@ -1,10 +1,13 @@
 // Package shift moves curvature from XᵀX into the ridge. For a diagonal D with XᵀX − D positive
 // semidefinite, ½βᵀ(XᵀX − D)β + Σ(λ2 + Dj/2)·βj² is the same objective, and the greater ridge has a
-// tighter perspective. It sets the Shift of a complete working set's columns, and nothing else.
+// tighter perspective. It sets the Shift of a complete working set's columns, and has the set mark its ties.
+//
+// Columns that are held at zero play no part. Tied ones, which depend on one another, get no shift. Each β
+// then has a twin on the independent columns with the same Xβ and the same βᵀDβ, so XᵀX − D is semidefinite
+// if its part on those columns is.
 package shift
 
 import (
-	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -12,7 +15,6 @@ import (
 
 	"l0bnb/cd/workset"
 	"l0bnb/core/cholesky"
-	"l0bnb/core/kernel"
 	"l0bnb/core/matrix"
 	"l0bnb/core/memory"
 	"l0bnb/core/parallel"
@@ -33,33 +35,54 @@ func Evenly(w *workset.Set) error { return apply(w, (*shifter).evenShifts) }
 // times the cost.
 func Best(w *workset.Set) error { return apply(w, (*shifter).bestShifts) }
 
-// apply leaves the set as it is where the columns are dependent.
-func apply(w *workset.Set, find func(*shifter) ([]float64, error)) (err error) {
-	count := w.Len()
-	if count == 0 || count > w.Design.Rank {
+// apply leaves the set as it is where columns are nearly but not exactly dependent.
+func apply(w *workset.Set, find func(*shifter) ([]float64, error)) error {
+	slots := independentSlots(w)
+	if len(slots) == 0 || len(slots) > w.Design.Rank {
 		return nil
 	}
-	s := &shifter{w: w, Matrix: cholesky.Matrix{Order: count, Stride: matrix.Stride(count)}}
-	if s.Values, err = memory.Make[float64](w.Design.Arena, count*s.Stride); err != nil {
+	if done, err := applyTo(w, slots, find); done || err != nil {
 		return err
 	}
-	defer memory.Free(w.Design.Arena, s.Values)
-	for slot := range int32(count) {
-		s.slots = append(s.slots, slot)
-	}
-	shifts, err := find(s)
-	for try := 0; try < 3 && shifts != nil && err == nil; try++ {
-		var definite bool
-		if definite, err = s.factor(shifts); definite {
-			for slot, share := range shifts {
-				c := w.At(int32(slot))
-				c.Shift = share * c.Norm * c.Norm
-			}
-			break
-		}
-		floats.Scale(0.6, shifts)
+	found, err := w.FindTies(slots)
+	if found {
+		_, err = applyTo(w, independentSlots(w), find)
 	}
 	return err
+}
+
+func independentSlots(w *workset.Set) []int32 {
+	return slices.DeleteFunc(w.Slots(), func(slot int32) bool { return w.At(slot).Tie == workset.Spanned || w.IsClosed(slot) })
+}
+
+func applyTo(w *workset.Set, slots []int32, find func(*shifter) ([]float64, error)) (done bool, err error) {
+	s := &shifter{w: w, slots: slots, Matrix: cholesky.Matrix{Order: len(slots), Stride: matrix.Stride(len(slots))}}
+	if s.Values, err = memory.Make[float64](w.Design.Arena, s.Order*s.Stride); err != nil {
+		return false, err
+	}
+	defer memory.Free(w.Design.Arena, s.Values)
+	shifts, err := find(s)
+	for try := 0; try < 3 && shifts != nil && err == nil && !done; try++ {
+		if done, err = s.factor(shifts); !done {
+			floats.Scale(0.6, shifts)
+		}
+	}
+	for i := 0; i < len(shifts) && done; i++ {
+		c := w.At(slots[i])
+		c.Shift = shifts[i] * c.Norm * c.Norm
+	}
+	return done, err
+}
+
+func (s *shifter) isTied(i int) bool { return s.w.At(s.slots[i]).Tie != workset.Untied }
+
+func (s *shifter) clearTied(v []float64) []float64 {
+	for i := range v {
+		if s.isTied(i) {
+			v[i] = 0
+		}
+	}
+	return v
 }
 
 // factor proves C − D positive definite: its Cholesky factorisation succeeds with the diagonal lowered
@@ -68,7 +91,7 @@ func (s *shifter) factor(shifts []float64) (bool, error) {
 	lowering := rounding.Elimination(s.w.Design.N, s.Order)
 	err := s.w.Design.Crew.Split(s.Order, 64, func(_, from, to int) {
 		for i := from; i < to; i++ {
-			s.w.Correlations(s.Row(i), int32(i), s.slots[:i])[i] = 1 - shifts[i] - lowering
+			s.w.Correlations(s.Row(i), s.slots[i], s.slots[:i])[i] = 1 - shifts[i] - lowering
 		}
 	})
 	if err != nil {
@@ -92,9 +115,9 @@ func (s *shifter) evenShifts() ([]float64, error) {
 		if s.w.Design.Crew.Stopped() {
 			return nil, parallel.ErrStopped
 		}
-		floats.Scale(1/floats.Norm(v, 2), v)
+		floats.Scale(1/floats.Norm(s.clearTied(v), 2), v)
 		s.Forward(v)
 		s.Backward(v)
 	}
-	return slices.Repeat([]float64{share / math.Sqrt(kernel.Dot(v, v))}, s.Order), nil
+	return s.clearTied(slices.Repeat([]float64{share / floats.Norm(s.clearTied(v), 2)}, s.Order)), nil
 }

@@ -231,7 +231,11 @@ func AddsNothing(w *workset.Set, spanner *workset.Spanner, others []int32, slot 
 	if w.Problem.Lambda2 > 0 {
 		return false, nil
 	}
-	basis, ok, err := spanner.Basis(append(slices.Clip(others), slot))
+	slots := append(slices.Clip(others), slot)
+	if isUntied := func(slot int32) bool { return w.At(slot).Tie == workset.Untied }; !isUntied(slot) {
+		slots = slices.DeleteFunc(slots, isUntied) // the few that can matter
+	}
+	basis, ok, err := spanner.Basis(slots)
 	return ok && !slices.Contains(basis, slot), err
 }
 

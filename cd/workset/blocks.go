@@ -164,6 +164,7 @@ func (w *Set) addBlock(from, to int32) error {
 		if w.ranks[u.Head(b.Lead)] = rank; err != nil {
 			return err
 		}
+		w.closeIdle(w.columns[from:to])
 	}
 	b.Weight = w.WeightOf(b.Lead)
 	w.blocks = append(w.blocks, b)

@@ -13,15 +13,26 @@ import (
 // leastWeight picks the columns to try a dependence on. Missing one only loses the dependence.
 const leastWeight = 1e-6
 
-// depends reports that a slot lies within the grain of the span of basis, given its rough weights on
-// them as unit columns. The answer for a circuit, the columns that matter, is kept, since it takes
-// passes over the data and is the same whoever asks.
-func (w *Set) depends(worker int, slot int32, basis []int32, weights []float64) (bool, error) {
-	var circuit []int32
+// weighty returns the slots of a basis that matter to a column, given its rough weights on them as unit columns.
+func weighty(basis []int32, weights []float64) (slots []int32) {
 	for i, weight := range weights {
 		if math.Abs(weight) > leastWeight {
-			circuit = append(circuit, w.At(basis[i]).ID)
+			slots = append(slots, basis[i])
 		}
+	}
+	return slots
+}
+
+// depends reports that a slot lies within the grain of the span of others. The answer for such a circuit
+// is kept, since it takes passes over the data and is the same whoever asks.
+func (w *Set) depends(worker int, slot int32, others []int32) (bool, error) {
+	isShifted := func(slot int32) bool { return w.At(slot).Shift > 0 }
+	if isShifted(slot) || slices.ContainsFunc(others, isShifted) { // the data does not show the shifted columns
+		return false, nil
+	}
+	circuit := make([]int32, len(others), len(others)+1)
+	for i, other := range others {
+		circuit[i] = w.At(other).ID
 	}
 	slices.Sort(circuit)
 	circuit = append(circuit, w.At(slot).ID)
@@ -51,7 +62,7 @@ func (w *Set) measureCircuit(worker int, cols []int32) (bool, error) {
 		products[i] = w.Row(last)[slots[i]]
 	}
 	weights := w.Regress(slots, products)
-	if weights == nil || w.At(last).Shift > 0 {
+	if weights == nil {
 		return false, nil
 	}
 	space, err := memory.Make[float64](d.Arena, 2*d.N)

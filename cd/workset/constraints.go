@@ -17,6 +17,8 @@ type Constraints struct {
 	Units *units.Units
 	// ByCoefficients makes a group pay once for each of its independent columns.
 	ByCoefficients bool
+	// Unshrunken promises that no point has a ridge or an M.
+	Unshrunken bool
 
 	shut []bool // by column, where hierarchy rules any out
 }

@@ -36,21 +36,25 @@ func (w *Set) RegressY(crew *parallel.Crew) (coef []float64, err error) {
 // LeastLoss bounds the loss of every model within the set, from one factorisation with the diagonal lowered by
 // rounding.Elimination. It reports false where a pivot is not positive.
 func (w *Set) LeastLoss() (loss float64, ok bool, err error) {
-	count, d := w.Len(), w.Design
+	slots, d := slices.DeleteFunc(w.Slots(), w.IsClosed), w.Design
+	count := len(slots)
 	factor := cholesky.Matrix{Order: count, Stride: matrix.Stride(count)}
 	if factor.Values, err = memory.Make[float64](d.Arena, count*factor.Stride); err != nil {
 		return 0, false, err
 	}
 	defer memory.Free(d.Arena, factor.Values)
 	keep := 1 - rounding.Elimination(d.N, count+1)
-	for slot := range count {
-		copy(factor.Row(slot), w.Row(int32(slot)))
-		factor.Row(slot)[slot] *= keep
+	along := make([]float64, count)
+	for i, slot := range slots {
+		row, products := factor.Row(i), w.Row(slot)
+		for j, other := range slots[:i+1] {
+			row[j] = products[other]
+		}
+		row[i], along[i] = keep*row[i], w.dotY[slot]
 	}
 	if ok, err = factor.Factor(d.Crew); !ok {
 		return 0, false, err
 	}
-	along := slices.Clone(w.dotY)
 	factor.Forward(along)
 	return max(0, keep*d.YY-kernel.Dot(along, along)) / 2, true, nil
 }

@@ -14,6 +14,8 @@ import (
 // LeastUseful is the least eigenvalue of the correlations at which inner products are worth using.
 const LeastUseful = 1e-10
 
+const mostToSharpen = 400 // columns
+
 // Spanner proves how far columns are from being dependent, on one goroutine.
 type Spanner struct {
 	w      *Set
@@ -26,6 +28,8 @@ type Spanner struct {
 
 // NewSpanner returns a spanner for the columns of w.
 func NewSpanner(w *Set, worker int) *Spanner { return &Spanner{w: w, worker: worker} }
+
+func (s *Spanner) release() { memory.Free(s.w.Design.Arena, s.buffer) }
 
 // Forget makes later answers independent of earlier calls. It is due after any change to the set.
 func (s *Spanner) Forget() { s.independent = s.independent[:0] }
@@ -40,6 +44,9 @@ func (s *Spanner) LeastEigenvalue(slots []int32) (float64, error) {
 	if !ok {
 		return 0, err
 	}
+	if hoped := s.w.LikelyEigenvalue(); hoped > LeastUseful && s.exceeds(basis, hoped) {
+		return hoped, nil
+	}
 	if len(basis) == len(slots) {
 		clear(memory.Small(&s.independent, s.w.Len()))
 		for _, slot := range slots {
@@ -49,10 +56,29 @@ func (s *Spanner) LeastEigenvalue(slots []int32) (float64, error) {
 	return LeastUseful, nil
 }
 
+// exceeds proves that the shifted correlations of the last basis have no eigenvalue below least, as Basis does.
+func (s *Spanner) exceeds(basis []int32, least float64) bool {
+	count := len(basis)
+	if count > mostToSharpen {
+		return false
+	}
+	factor := cholesky.Matrix{Values: s.buffer, Order: count, Stride: count}
+	for i, slot := range basis {
+		c := s.w.At(slot)
+		s.w.Correlations(factor.Row(i), slot, basis[:i])[i] = 1 - c.Shift/(c.Norm*c.Norm) - least - rounding.Elimination(s.w.Design.N, count)
+	}
+	return factor.FactorSmall()
+}
+
 // Basis returns those of slots that do not lie in the span of earlier ones, good until the next call.
 // It factors their correlations with LeastUseful and all rounding taken off the diagonal. A column whose
 // pivot is not positive must prove dependent on the data, or else Basis reports false.
 func (s *Spanner) Basis(slots []int32) (basis []int32, ok bool, err error) {
+	return s.basisWith(slots, func(int32, []int32) bool { return true })
+}
+
+// basisWith is Basis, and asks before each test of the data whether to go on.
+func (s *Spanner) basisWith(slots []int32, mayTest func(slot int32, circuit []int32) bool) (basis []int32, ok bool, err error) {
 	w, most := s.w, min(len(slots), s.w.Design.Rank+1)
 	factor := cholesky.Matrix{Stride: matrix.Stride(most)}
 	if factor.Values, err = memory.Scratch(w.Design.Arena, &s.buffer, most*factor.Stride); err != nil {
@@ -73,7 +99,11 @@ func (s *Spanner) Basis(slots []int32) (basis []int32, ok bool, err error) {
 			continue
 		}
 		factor.Backward(weights)
-		if dependent, err := w.depends(s.worker, slot, s.basis, weights); !dependent {
+		circuit := weighty(s.basis, weights)
+		if !mayTest(slot, circuit) {
+			return nil, false, nil
+		}
+		if dependent, err := w.depends(s.worker, slot, circuit); !dependent {
 			return nil, false, err
 		}
 	}

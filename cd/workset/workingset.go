@@ -34,6 +34,8 @@ type Set struct {
 	clock    int
 	widest   float64
 
+	tiesSought, tied bool
+
 	// These are for units.
 	blocks  []Block
 	ranks   map[int32]int // by head, for groups
@@ -50,6 +52,7 @@ type Column struct {
 	Shift float64
 	// Idle reports that the column lies in the span of earlier ones of its group.
 	Idle     bool
+	Tie      Tie
 	block    int32
 	lastUsed int
 }

@@ -22,7 +22,7 @@ func (u *Units) checkLengths(p int) error {
 	case spec.Groups != nil && len(spec.Groups) != p:
 		return fault.Invalid("column_groups has %d labels but X has %d columns: give one for each", len(spec.Groups), p)
 	case spec.Factors != nil && len(spec.Factors) != p:
-		return fault.Invalid("penalty_factor has %d values but X has %d columns: give one for each", len(spec.Factors), p)
+		return fault.Invalid("penalty_factor needs a value for each of the %d columns of X, but has %d", p, len(spec.Factors))
 	case spec.Hierarchy && len(spec.Parents) == 0 && matrix.Parents(u.x, p-1) == nil:
 		return fault.Invalid("hierarchy is set, but X has no products or squares to apply it to: " +
 			"pass the interactions of X, or a formula that has some")
