@@ -85,16 +85,28 @@ func newChoiceCheck(t *testing.T, choice *hostile.Choice, failed *seedList) *cho
 	return c
 }
 
+// refusal returns words of the one error that a solve may end in, if any, and whether it must.
+func (c *choiceCheck) refusal(o Options) (words string, certain bool) {
+	switch {
+	case c.truth.ExcludesRequired():
+		return "a column in include needs it", true
+	case len(o.K) > 0 && slices.Min(o.K) < c.truth.LeastK():
+		return "more than k", true
+	case c.truth.Count() == 0: // a limit may end the search before it knows
+		return "no set of exactly", false
+	case !o.namesPoints() && o.tuning.Capacity > 0 && o.tuning.Capacity < len(c.Cols): // a path needs a model to pick its first λ0
+		return "columns at once", false
+	}
+	return "", false
+}
+
 // solve judges every list of a grid.
 func (c *choiceCheck) solve(ctx context.Context, setting string, o Options) []*Result {
 	results, err := GridSolve(ctx, c.Matrix(), c.Y, o)
-	if len(o.K) > 0 && slices.Min(o.K) < c.truth.LeastK() {
-		if !isBadInput(err) || !strings.Contains(err.Error(), "more than k") {
-			c.fail(setting, fmt.Sprintf("too small a k gives %d results and the error %v", len(results), err))
+	if words, certain := c.refusal(o); certain || (err != nil && words != "") {
+		if len(results) > 0 || err == nil || !strings.Contains(err.Error(), words) {
+			c.fail(setting, fmt.Sprintf("%d results and the error %v, not one with %q", len(results), err, words))
 		}
-		return nil
-	}
-	if c.truth.Count() == 0 && len(results) == 0 && isBadInput(err) {
 		return nil
 	}
 	if err != nil || len(results) == 0 {

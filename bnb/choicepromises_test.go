@@ -18,7 +18,8 @@ func isBadInput(err error) bool {
 // brokenList returns what is wrong with the results of one point, or nothing.
 func brokenList(truth *hostile.Ranking, o Options, list []*Result) string {
 	first, wanted := list[0], min(max(1, o.NBest), truth.Count())
-	if len(list) > wanted || (first.Status == Optimal && len(list) < wanted) {
+	views := unfittedViews(truth, list)
+	if (len(list) > wanted && views == nil) || (first.Status == Optimal && len(list) < wanted) {
 		return fmt.Sprintf("wrong length: %v with %d sets of %d", first.Status, len(list), wanted)
 	}
 	total := 0.0
@@ -28,7 +29,7 @@ func brokenList(truth *hostile.Ranking, o Options, list []*Result) string {
 	for at, r := range list {
 		distance := r.Objective - first.Objective
 		fault := brokenRank(truth, truth, o, r, at+1)
-		for _, view := range unfittedViews(truth, list) {
+		for _, view := range views {
 			if fault != "" && brokenRank(truth, view, o, r, 1) == "" {
 				fault = ""
 			}
@@ -58,8 +59,11 @@ func brokenList(truth *hostile.Ranking, o Options, list []*Result) string {
 func unfittedViews(truth *hostile.Ranking, list []*Result) (views []*hostile.Ranking) {
 	r := list[0]
 	stopped := r.Status == Interrupted || r.Status == TimeLimit
-	if len(list) > 1 || r.Nodes > 0 || (!stopped && r.Status != MemoryLimit) {
+	switch {
+	case len(list) > 1 || r.Status == Optimal || r.Status == PrecisionLimit:
 		return nil
+	case r.Nodes > 0 || r.Status == NodeLimit:
+		return []*hostile.Ranking{truth.Unlisted()}
 	}
 	if stopped && !slices.ContainsFunc(r.Coef, func(coef float64) bool { return coef != 0 }) {
 		views = append(views, truth.Unsurveyed())

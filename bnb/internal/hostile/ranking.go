@@ -17,7 +17,8 @@ type Ranking struct {
 	choice  *Choice
 	n       float64
 	lambda0 float64
-	k       int // or -1
+	k       int  // or -1
+	padded  bool // in a view
 }
 
 // NewRanking lists a choice's sets.
@@ -177,7 +178,7 @@ func (r *Ranking) Assess(support []int, coef []float64, intercept float64) (Mode
 	switch {
 	case !slices.Equal(support, r.Columns(m.Units)):
 		return m, errors.New("the support is not the usable columns of a set and of the included units")
-	case !r.allows(len(m.Units)):
+	case !r.allows(len(m.Units)) && !r.isPaddedOut(m.Units):
 		return m, errors.New("the set has the wrong size")
 	case !r.hasParents(m.Units):
 		return m, errors.New("the set lacks a parent")

@@ -27,7 +27,7 @@ type catalogue struct {
 	units    []unit
 	unitOf   []int32
 	included []int32
-	// counts holds the number of feasible sets of each size, and largest is the last size that has any.
+	// counts holds the number of feasible sets of each size, and largest is the greatest size at any k.
 	counts  []int
 	largest int
 
@@ -71,15 +71,35 @@ func (r *Ranking) list(room int) {
 		depth, loss = add(at, depth, loss)
 	}
 	visit(make([]int32, 0, room), 0, depth, loss)
-	for size, list := range bySize {
-		if list.offered > 0 {
-			r.largest = size
-		}
+	r.largest = r.findLargest()
+	for _, list := range bySize {
 		r.counts = append(r.counts, list.offered)
 		for _, entry := range list.entries {
 			r.sets = append(r.sets, entry.set)
 		}
 	}
+}
+
+// findLargest counts the units that some set has. Feasible sets stay so when they are joined.
+func (c *catalogue) findLargest() (count int) {
+	for at := range c.units {
+		if _, ok := c.extend(nil, int32(at)); ok {
+			count++
+		}
+	}
+	return count
+}
+
+// extend returns chosen with a further unit and all that the set then needs, if that is feasible.
+func (c *catalogue) extend(chosen []int32, at int32) (with []int32, ok bool) {
+	with = slices.Concat(chosen, c.units[at].ancestors, []int32{at})
+	for _, included := range c.included {
+		with = append(with, c.units[included].ancestors...)
+	}
+	with = slices.DeleteFunc(with, func(other int32) bool { return !c.units[other].isFree() })
+	slices.Sort(with)
+	with = slices.Compact(with)
+	return with, c.units[at].isFree() && !slices.Contains(chosen, at) && c.hasParents(with)
 }
 
 func (u *unit) isFree() bool { return !u.included && !u.excluded && len(u.cols) > 0 }

@@ -15,8 +15,14 @@ func (r *Ranking) LeastK() (count int) {
 	return count
 }
 
+// ExcludesRequired reports that an included unit needs an excluded one.
+func (r *Ranking) ExcludesRequired() bool {
+	return slices.ContainsFunc(r.units, func(u unit) bool { return u.required && u.excluded })
+}
+
 func (r *Ranking) view() *Ranking {
 	view := *r
+	view.padded = true
 	view.catalogue = &catalogue{oracle: r.oracle, units: slices.Clone(r.units), unitOf: r.unitOf, included: r.included, largest: r.largest}
 	return &view
 }
@@ -46,11 +52,23 @@ func (r *Ranking) Unsurveyed() *Ranking {
 		u.cols = append(u.cols, col)
 		u.basis, u.leastRank = u.cols, len(u.cols)
 	}
-	view.largest = 0
-	for _, u := range view.units {
-		if u.isFree() && !slices.ContainsFunc(u.ancestors, func(up int32) bool { return r.units[up].excluded }) {
-			view.largest++
+	view.largest = view.findLargest()
+	return view
+}
+
+// Unlisted returns the view of a search that has found no set of the exact size. Units that need each other can
+// leave the padding short of it.
+func (r *Ranking) Unlisted() *Ranking { return r.view() }
+
+// isPaddedOut reports that a view's set has no room for a further unit with what that needs.
+func (r *Ranking) isPaddedOut(chosen []int32) bool {
+	if !r.padded || len(chosen) > r.room() {
+		return false
+	}
+	for at := range r.units {
+		if with, ok := r.extend(chosen, int32(at)); ok && len(with) <= r.room() {
+			return false
 		}
 	}
-	return view
+	return true
 }
