@@ -51,23 +51,31 @@ func (s *search) lookAhead() error {
 		return nil
 	}
 	f.due = 2 * s.work
-	var sent [probes]probe
-	err := w.Design.Crew.Try(probes, func(worker, task int) error {
-		sent[task] = probe{
-			s: s, dive: dive{findings: s.fresh(), branching: w.Branching, kit: w.Kits[worker]},
-			rng: rand.New(rand.NewPCG(uint64(s.nodes), uint64(task))), budget: budget,
+	var totals []float64
+	for len(totals) < probes {
+		pair, err := s.sendPair(len(totals), budget)
+		if err != nil {
+			return err
 		}
-		return sent[task].run()
-	})
-	if err != nil {
-		return err
+		// One estimate exceeds c times the truth with a chance of at most 1/c, so two must agree.
+		totals = slices.Sorted(slices.Values(append(totals, pair...)))
+		if f.total = shortfall * totals[len(totals)-2]; s.hopeless() || s.beyondLimit() { // more could only raise it
+			break
+		}
 	}
-	var totals [probes]float64
-	for i := range sent {
-		totals[i] = sent[i].total
-	}
-	// One estimate exceeds c times the truth with a chance of at most 1/c, so two must agree.
-	slices.Sort(totals[:])
-	f.total = shortfall * totals[probes-2]
 	return nil
+}
+
+// sendPair returns the estimates of two probes, which are numbered from first.
+func (s *search) sendPair(first int, budget float64) ([]float64, error) {
+	w, totals := s.space, make([]float64, 2)
+	return totals, w.Design.Crew.Try(len(totals), func(worker, task int) error {
+		p := probe{
+			s: s, dive: dive{findings: s.fresh(), branching: w.Branching, kit: w.Kits[worker]},
+			rng: rand.New(rand.NewPCG(uint64(s.nodes), uint64(first+task))), budget: budget,
+		}
+		err := p.run()
+		totals[task] = p.total
+		return err
+	})
 }
