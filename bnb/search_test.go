@@ -31,6 +31,9 @@ func withoutTimes(result *Result) *Result {
 	if math.IsNaN(result.FullRSS) { // which equals nothing
 		result.FullRSS = -1
 	}
+	if math.IsNaN(result.AkaikeWeight) {
+		result.AkaikeWeight = -1
+	}
 	return result
 }
 

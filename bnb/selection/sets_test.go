@@ -32,7 +32,8 @@ func TestACriterionsObjectiveIsTheResultsOwn(t *testing.T) {
 				set(o)
 			})
 			for _, r := range found.Results {
-				if math.Abs(of(r)-r.Objective) > 1e-8 {
+				// A result's own criterion is that of the fit with no big_m, which is better where that binds.
+				if excess := r.Objective - of(r); (r.AtBound && !(excess > 0)) || (!r.AtBound && !(math.Abs(excess) <= 1e-8)) {
 					t.Errorf("%v, %s: rank %d has the objective %v and the criterion %v", criterion, name, r.Rank, r.Objective, of(r))
 				}
 			}
