@@ -85,3 +85,38 @@ func TestAnEnumerationOfUnevenGroupsAnswersAnInterrupt(t *testing.T) {
 		t.Errorf("the solve ended %v after the interrupt", late)
 	}
 }
+
+func TestAnInterruptCutsALongListShortAndKeepsItsBounds(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the slow builds keep no time")
+	}
+	pr := planted(seeded(1), 100_000, 14, 3, 0, 1)
+	pr.opts.Criterion, pr.opts.NBest = BIC, 10_000
+	ctx, cancel := context.WithCancel(context.Background())
+	defer cancel()
+	pr.opts.Progress = func(now Progress) {
+		if now.Nodes > 0 {
+			cancel()
+		}
+	}
+	list, err := GridSolve(ctx, pr.matrix(), pr.y, pr.opts)
+	if err != nil || len(list) == 0 || len(list) == pr.opts.NBest {
+		t.Fatalf("%d sets, and the error %v", len(list), err)
+	}
+	pr.opts.NBest, pr.opts.Progress = Unset, nil
+	if best := pr.solve(t); list[0].Status != Interrupted || list[0].LowerBound > best.Objective {
+		t.Errorf("%v with the bound %v, and the best is %v", list[0].Status, list[0].LowerBound, best.Objective)
+	}
+}
+
+func TestALongListHoldsFewHistories(t *testing.T) {
+	pr := planted(seeded(1), 40, 10, 3, 0, 1)
+	pr.opts.Criterion, pr.opts.NBest = BIC, 300
+	list, err := GridSolve(context.Background(), pr.matrix(), pr.y, pr.opts)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if first, middle, last := len(list[0].History), len(list[200].History), len(list[299].History); first < 2 || middle != 1 || last != first {
+		t.Errorf("the histories have %d, %d and %d moments", first, middle, last)
+	}
+}

@@ -17,29 +17,37 @@ type rankedResult struct {
 	least float64
 }
 
+// mostHistories keeps a long list small. Of the later ranks, only the last has more than the end in its history.
+const mostHistories = 100
+
 // keepList states each set of an outcome's list. The i-th best set is one of those from the i-th on, or is not listed.
 func (s *session) keepList(at grid.Point, outcome *tree.Outcome) error {
 	entries := outcome.List.Entries
 	if len(entries) == 0 {
 		entries = []goal.Entry{{Model: s.anySet(at, outcome.Model), Least: math.Inf(1)}}
 	}
-	list := make([]rankedResult, len(entries))
-	for i, e := range entries {
-		result, err := s.state(at, outcome, e.Model)
-		if err != nil {
-			return err
-		}
-		list[i] = rankedResult{result, e.Least}
+	list, err := s.stateEach(at, outcome, entries)
+	if err != nil {
+		return err
 	}
 	// The data may order near ties otherwise than the search did.
 	slices.SortStableFunc(list, func(a, b rankedResult) int { return cmp.Compare(a.Objective, b.Objective) })
 	bound, gap, weights, seconds := min(outcome.LowerBound, outcome.List.Outside), 0.0, 0.0, s.space.Clock.Seconds()
-	if !outcome.List.Full() && outcome.Ending != tree.Exhausted {
+	if len(list) < len(entries) || (!outcome.List.Full() && outcome.Ending != tree.Exhausted) {
 		gap = math.Inf(1) // there may be more sets
 	}
+	for _, unstated := range entries[len(list):] {
+		bound = min(bound, unstated.Least)
+	}
+	brief := *outcome
+	brief.History = nil
 	for i, r := range slices.Backward(list) {
 		bound = min(bound, r.least, r.Objective)
-		s.conclude(r.Result, outcome, bound, seconds)
+		if i < mostHistories || i == len(list)-1 {
+			s.conclude(r.Result, outcome, bound, seconds)
+		} else {
+			s.conclude(r.Result, &brief, bound, seconds)
+		}
 		r.Rank, r.Distance, gap = i+1, max(0, r.Objective-list[0].Objective), max(gap, r.Gap)
 		weights += math.Exp(-r.Distance / 2)
 	}
@@ -50,6 +58,24 @@ func (s *session) keepList(at grid.Point, outcome *tree.Outcome) error {
 		s.judge(r.Result, outcome, gap)
 	}
 	return nil
+}
+
+// stateEach reads the data for each set, so an interrupt cuts a long list short.
+func (s *session) stateEach(at grid.Point, outcome *tree.Outcome, entries []goal.Entry) (list []rankedResult, err error) {
+	const grace = 0.2 // seconds
+	clock := s.space.Clock
+	for start := clock.Seconds(); len(list) < len(entries); {
+		if len(list) > 0 && clock.Seconds() > start+grace && clock.Interrupted() {
+			break
+		}
+		e := entries[len(list)]
+		result, err := s.state(at, outcome, e.Model)
+		if err != nil {
+			return nil, err
+		}
+		list = append(list, rankedResult{result, e.Least})
+	}
+	return list, nil
 }
 
 // anySet is for a search that was stopped before it had listed a set. It adds to the best model, with coefficients

@@ -161,9 +161,10 @@ func (w *Set) addBlock(from, to int32) error {
 	}
 	if len(slots) > 1 {
 		rank, err := w.findRank(slots)
-		if w.ranks[u.Head(b.Lead)] = rank; err != nil {
+		if err != nil {
 			return err
 		}
+		w.ranks[u.Head(b.Lead)] = rank
 		w.closeIdle(w.columns[from:to])
 	}
 	b.Weight = w.WeightOf(b.Lead)

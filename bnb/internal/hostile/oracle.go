@@ -25,14 +25,16 @@ type Oracle struct {
 	subsets  []subset
 	// Only the subsets that may cost less than ceiling are listed.
 	ceiling float64
+	// boxed is set where so many are listed that the boxes must rule most of them out.
+	boxed *roughFit
 }
 
 // subset is a set of columns beside the included ones.
 type subset struct {
 	cols []int
 	// cost is a rough lower bound until the subset is fitted.
-	cost   float64
-	fitted bool
+	cost          float64
+	boxed, fitted bool
 }
 
 // NewOracle standardises a problem.
@@ -70,6 +72,12 @@ func (o *Oracle) Rival(in, out []int, bound float64) (cols []int, cost float64, 
 		if s.cost >= bound || slices.ContainsFunc(s.cols, func(col int) bool { return slices.Contains(out, col) }) ||
 			slices.ContainsFunc(in, func(col int) bool { return !has(col) }) {
 			continue
+		}
+		if !s.fitted && !s.boxed && o.boxed != nil {
+			loss := o.boxed.within(slices.Concat(o.Include, s.cols), o.lower, o.upper)
+			if s.cost, s.boxed = max(s.cost, loss+o.Lambda0*float64(len(s.cols))), true; s.cost >= bound {
+				continue
+			}
 		}
 		if !s.fitted {
 			s.cost, s.fitted = o.loss(slices.Concat(o.Include, s.cols))+o.Lambda0*float64(len(s.cols)), true
@@ -122,7 +130,10 @@ func (o *Oracle) list(ceiling float64) {
 	for size, col := range o.Include {
 		loss = rough.add(size, col, loss)
 	}
-	visit(len(o.Include), 0, loss)
+	const many = 10_000
+	if visit(len(o.Include), 0, loss); len(o.subsets) > many {
+		o.boxed = rough
+	}
 }
 
 func (o *Oracle) product(i, j int) number {
