@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"l0bnb/bnb/bound"
 )
 
 func (pr *problem) path(t *testing.T) []*Result {
@@ -169,5 +171,27 @@ func TestTimeLimitOrEndlessNodesLetASearchWithNoBoundGoOn(t *testing.T) {
 			t.Errorf("%+v, %v", r, err)
 		}
 		cancel()
+	}
+}
+
+func TestASmallBudgetSkipsTheRootsBeyondOneThatIsFarOff(t *testing.T) {
+	pr := planted(seeded(5), 100, 500, 2, 0.3, 1)
+	o := &pr.opts
+	o.K, o.Lambda2, o.MayGiveUp, o.NodeLimit = []int{10, 11, 12}, []float64{0.002, 1}, true, 25
+	relaxed := map[[2]float64]bool{}
+	o.Threads, o.audit = 1, func(c bound.Claim) {
+		if c.Dual != nil {
+			relaxed[[2]float64{c.Problem.Lambda2, float64(c.Problem.Room)}] = true
+		}
+	}
+	path, err := GridSolve(context.Background(), pr.matrix(), pr.y, *o)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, r := range path {
+		skipped := r.Lambda2 < 1 && r.K > 10
+		if relaxed[[2]float64{r.Lambda2, float64(r.K)}] == skipped || len(r.Support) != r.K || (skipped && r.Status != NodeLimit) {
+			t.Errorf("λ2 = %v and k = %d: %v with %d columns, among the relaxed %v", r.Lambda2, r.K, r.Status, len(r.Support), relaxed)
+		}
 	}
 }

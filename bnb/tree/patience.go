@@ -45,6 +45,20 @@ func (s *search) beyondLimit() bool {
 	}
 }
 
+// noteIfFarOff is for a search that has just given up at its node limit.
+func (s *search) noteIfFarOff() {
+	const wideGap = 0.25
+	if s.nodes == 0 && s.space.NodeLimit < fewestForForecast && s.lowerBound < (1-wideGap)*s.goal.Cutoff() {
+		s.space.farOff = &s.task.Problem
+	}
+}
+
+// isFarOff reports that a larger model is asked for than one whose proof was far off. Its root would fare no better.
+func (s *search) isFarOff() bool {
+	now, then := s.task.Problem, s.space.farOff
+	return then != nil && now.Lambda2 <= then.Lambda2 && now.Lambda0 <= then.Lambda0 && now.Room >= then.Room
+}
+
 // lastResort tries the curvature bound, of which forecasts know nothing, for a share of the work that the search
 // was ready to do. It reports that the bound has taken hold.
 func (s *search) lastResort(ready float64) (bool, error) {
@@ -68,7 +82,9 @@ func (s *search) considerGivingUp() (ended bool, err error) {
 	if helped, err := s.lastResort(ready); helped || err != nil {
 		return false, err
 	}
-	if s.outcome.Ending = ending; ending == Hopeless && !s.space.MayGiveUp {
+	if s.outcome.Ending = ending; ending == OutOfNodes {
+		s.noteIfFarOff()
+	} else if !s.space.MayGiveUp {
 		err = s.shake()
 	}
 	return true, err

@@ -33,6 +33,10 @@ func (s *search) plantRoot() (err error) {
 		return err
 	}
 	root.estimate, s.lowerBound, s.tops = root.bound, root.bound, []node{*root}
+	if root.bound < s.goal.Cutoff() && s.isFarOff() {
+		s.outcome.Ending = OutOfNodes
+		return s.searchLocally()
+	}
 	if root.bound < s.goal.Cutoff() && s.needsEveryColumn() {
 		if relax, err := s.prepareWithoutRidge(); !relax {
 			return err

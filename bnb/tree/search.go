@@ -131,7 +131,7 @@ func (w *Workspace) Guess(problem core.Problem, seed []int32) (*cd.Model, error)
 
 func (s *search) run() error {
 	err := s.plantRoot()
-	if err == nil && s.goal.Ranks() && s.task.Ranking.Scout {
+	if err == nil && (s.outcome.Ending == OutOfNodes || s.goal.Ranks() && s.task.Ranking.Scout) {
 		s.report()
 		s.outcome.Ending = OutOfNodes
 		return nil

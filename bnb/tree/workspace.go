@@ -9,6 +9,7 @@ import (
 	"l0bnb/bnb/lever"
 	"l0bnb/cd"
 	"l0bnb/cd/workset"
+	"l0bnb/core"
 	"l0bnb/core/design"
 	"l0bnb/core/rounding"
 )
@@ -58,6 +59,8 @@ type Workspace struct {
 	tableTried bool
 	// gaveUp reports that an earlier search was hopeless.
 	gaveUp bool
+	// farOff is the last problem whose root alone used up a small budget and left a wide gap, or nil.
+	farOff *core.Problem
 	// explored holds the size of the working set, plus one, at which a listed model's neighbours were seen.
 	explored map[*cd.Model]int
 }
