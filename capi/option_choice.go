@@ -12,10 +12,11 @@ var criteria = map[string]bnb.Criterion{"aic": bnb.AIC, "bic": bnb.BIC, "ebic": 
 // criterion takes a name, or the price of a coefficient.
 func criterion(name string, given values) (setting, error) {
 	if len(given.strings) > 0 {
-		if _, err := entry(criteria, name, given.strings[0]); err != nil {
-			return nil, fault.Invalid("%v, or a number, the price of a coefficient", err)
+		set, err := scalar(oneOf(criteria), func(r *request) *bnb.Criterion { return &r.Criterion })(name, given)
+		if err != nil {
+			return nil, fault.Invalid("%v. It may also be a number, the price of a coefficient", err)
 		}
-		return scalar(oneOf(criteria), func(r *request) *bnb.Criterion { return &r.Criterion })(name, given)
+		return set, nil
 	}
 	return scalar(numbers, func(r *request) *float64 {
 		r.Criterion = bnb.ByPrice
