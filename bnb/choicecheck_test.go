@@ -125,3 +125,21 @@ func TestAPathStartsAtAFinitePrice(t *testing.T) {
 		t.Errorf("the path runs from λ0 = %v to %v", path[0].Lambda0, last.Support)
 	}
 }
+
+func TestAPathOfSetsEndsOnAConstantResponse(t *testing.T) {
+	for name, set := range map[string]func(*Options){
+		"prices":      func(o *Options) { o.PenaltyFactor = []float64{1, 3, 0.5, 2} },
+		"huge prices": func(o *Options) { o.PenaltyFactor = []float64{1e-300, 1, 1, 1e12} },
+		"groups":      func(o *Options) { o.ColumnGroups = []int{0, 0, 1, 2} },
+		"parents":     func(o *Options) { o.Hierarchy, o.Parents, o.Include = true, [][2]int{{3, 0}}, []int{3} },
+	} {
+		pr := planted(seeded(1), 30, 4, 0, 0, 1)
+		clear(pr.y)
+		set(&pr.opts)
+		ctx := &countdown{Context: context.Background()}
+		ctx.left.Store(100_000)
+		if path, err := GridSolve(ctx, pr.matrix(), pr.y, pr.opts); err != nil || len(path) != 1 || ctx.Err() != nil {
+			t.Errorf("%s: %d points and the error %v, with the context %v", name, len(path), err, ctx.Err())
+		}
+	}
+}

@@ -229,7 +229,7 @@ static void check_refused(const char *words, l0bnb_options *options) {
 
 TEST(a_bad_choice_of_sets_is_named) {
   l0bnb_options *options = options_for((question){.lambda_2 = 0.01});
-  REFUSED("\"bic\"", l0bnb_options_set_strings, options, "criterion", (const char *[]){"cp"}, 1);
+  REFUSED("aic, bic, ebic", l0bnb_options_set_strings, options, "criterion", (const char *[]){"cp"}, 1);
   REFUSED("a number", l0bnb_options_set_strings, options, "criterion", (const char *[]){"cp"}, 1);
   REFUSED("criterion", l0bnb_options_set_doubles, options, "criterion", (double[]){1, 2}, 2);
   REFUSED("n_best", l0bnb_options_set_double, options, "n_best", 2.5);

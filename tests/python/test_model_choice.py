@@ -280,7 +280,7 @@ PAIRS = [0, 0, 1, 1, 2, 2]
         ({"lambda_0": 0.1, "penalty_factor": {"dose": -1}}, 'penalty_factor.*"dose"'),
         ({"lambda_0": 0.1, "penalty_factor": {"dose": np.inf}}, 'penalty_factor.*"dose"'),
         ({"lambda_0": 0.1, "penalty_factor": {"does": 1}}, 'penalty_factor: .* named "does"'),
-        ({"lambda_0": 0.1, "penalty_factor": [1, 2]}, "penalty_factor has 2 values.*6 columns"),
+        ({"lambda_0": 0.1, "penalty_factor": [1, 2]}, "penalty_factor.*6 columns.*has 2"),
         ({"lambda_0": 0.1, "penalty_factor": []}, "penalty_factor is empty"),
         (
             {"lambda_0": 0.1, "penalty_factor": {"dose": 2}, "column_groups": PAIRS},
