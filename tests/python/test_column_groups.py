@@ -75,7 +75,7 @@ def test_each_form_gives_the_same_groups(groups):
         (0.5, 1, "1"),
         ("", b"drug", False),
         (("a", 1), ("a", 2), ("b", 1)),
-        (frozenset(), frozenset("a"), frozenset("ab")),
+        (frozenset(), frozenset([1]), frozenset([1, 2])),
         tuple(Kind),
         tuple(datetime.date(2020, month, 1) for month in (1, 2, 3)),
         tuple(np.arange(3).astype("datetime64[ns]")),

@@ -301,7 +301,7 @@ def test_options_that_make_no_problem_are_refused_by_name(function, options, mes
 
 
 def test_runners_up_need_gridsolve_and_something_to_rank_by():
-    with pytest.raises(ValueError, match=r"n_best.*gridsolve"):
+    with pytest.raises(ValueError, match=r"gridsolve takes n_best"):
         l0bnb.solve(X, y, k=2, n_best=2)
     with pytest.raises(ValueError, match=r"n_best.*criterion"):
         l0bnb.gridsolve(X, y, n_best=2)

@@ -16,7 +16,9 @@ pytestmark = [
 ]
 
 X, y = data()
-ADDED_PARAMETERS = {"column_groups": None, "hierarchy": False, "penalty_factor": None}
+ADDED_PARAMETERS = {"hierarchy": False} | dict.fromkeys(
+    ["criterion", "column_groups", "penalty_factor"]
+)
 
 
 @pytest.fixture
@@ -33,11 +35,11 @@ def assert_holds(now, then):
         return
     then = dict(then)
     assert now["predictions"] == pytest.approx(then.pop("predictions"), rel=1e-12)
-    if "params" in then:
+    if isinstance(then.get("params"), str):  # and not the column of cv_results_
         params, stored = (
             eval(text, {"inf": np.inf}) for text in (now["params"], then.pop("params"))
         )
-        assert params == ADDED_PARAMETERS | ({} if "cv" in stored else {"criterion": None}) | stored
+        assert params == ADDED_PARAMETERS | stored
     np.testing.assert_equal({name: now[name] for name in then}, then)
 
 

@@ -11,6 +11,7 @@ from set_enumeration import SetEnumeration
 
 CONTAINERS = [np.asarray, scipy.sparse.csc_array, pd.DataFrame]
 SLACK = 1e-7
+SET_OPTIONS = {"criterion", "column_groups", "penalty_factor"}
 
 
 def random_problem(rng):
@@ -60,11 +61,12 @@ def random_goal(rng):
     return goal | {"k": rng.integers(2, 5)} if rng.random() < 0.25 else goal
 
 
-def assert_honest(result, ranking):
+def assert_honest(result, ranking, include=()):
     """Its objective is that of its columns, and its bound holds for its place."""
     optimum = list(ranking.values())[result.rank - 1]
     slack = SLACK * (1 + abs(optimum))
-    assert result.objective == pytest.approx(ranking[tuple(result.support)], abs=slack)
+    columns = tuple(sorted({*result.support, *include}))
+    assert result.objective == pytest.approx(ranking[columns], abs=slack)
     assert result.lower_bound <= optimum + slack
     if result.status == "optimal":
         assert result.objective <= optimum + slack
@@ -78,10 +80,13 @@ def test_the_best_set_is_optimal_and_its_bound_holds_also_when_cut_short(seed):
 
     result = l0bnb.solve(given, y, **options, gap_tol=1e-8)
     assert result.status == "optimal"
-    assert_honest(result, ranking)
+    # Without an option of model choice, a result leaves out an included column that is at zero.
+    is_plain = not options["hierarchy"] and not SET_OPTIONS & options.keys()
+    unlisted = options.get("include", ()) if is_plain else ()
+    assert_honest(result, ranking, unlisted)
     coef = truth.coef(result.support)
     assert result.predict(given) == pytest.approx(truth.intercept(coef) + X @ coef, abs=1e-4)
-    assert_honest(l0bnb.solve(given, y, **options, gap_tol=1e-8, node_limit=1), ranking)
+    assert_honest(l0bnb.solve(given, y, **options, gap_tol=1e-8, node_limit=1), ranking, unlisted)
 
 
 @pytest.mark.parametrize("seed", range(1000, 1080))
