@@ -61,9 +61,12 @@ func (o *Options) capEBIC(x matrix.Matrix, u *units.Units) (capped bool) {
 	return capped
 }
 
-// fitsAnything reports that there are no more rows than columns to choose from.
+// fitsAnything reports that there are no more rows than columns to choose from, the intercept's among them.
 func (o *Options) fitsAnything(x matrix.Matrix) bool {
 	n, p := x.Dims()
+	if o.Intercept {
+		p++
+	}
 	return float64(p-len(distinct(o.Exclude))) >= sample.Observations(n, o.SampleWeight, false)
 }
 
@@ -86,8 +89,8 @@ func (o *Options) checkChoice(x matrix.Matrix) error {
 	case o.Criterion == EBIC && o.PenaltyFactor != nil:
 		return fault.Invalid(`criterion "ebic" counts models by their size, so it cannot take penalty_factor: use "bic" or a number`)
 	case len(o.K) == 0 && o.Criterion != EBIC && o.fitsAnything(x):
-		return fault.Invalid("X has no more rows than columns, so some large model fits exactly, and this criterion would prefer it. " +
-			`Set k, the largest size to consider, or use criterion "ebic"`)
+		return fault.Invalid("X has no more rows than columns, counting any intercept, so some large model fits exactly, " +
+			`and this criterion would prefer it. Set k, the largest size to consider, or use criterion "ebic"`)
 	case o.Criterion == ByPrice:
 		return require(o.CriterionPrice >= 0 && o.CriterionPrice <= 1e100, "criterion", "finite and not negative", o.CriterionPrice)
 	}

@@ -104,6 +104,16 @@ func TestOnlyEBICPicksItsOwnLimitOnWideData(t *testing.T) {
 	}
 }
 
+func TestTheInterceptCountsTowardAnExactFit(t *testing.T) {
+	pr := planted(seeded(1), 12, 11, 0, 0, 1)
+	pr.opts.Criterion = BIC
+	_, err := Solve(context.Background(), pr.matrix(), pr.y, pr.opts)
+	wantWords(t, err, "intercept|exact|k")
+	if pr.opts.Intercept = false; pr.solve(t).Status != Optimal {
+		t.Error("no proof without the intercept")
+	}
+}
+
 func TestParentsWithoutHierarchyAreIgnored(t *testing.T) {
 	pr := planted(seeded(1), 30, 3, 1, 0, 0.1)
 	pr.opts.K = []int{1}

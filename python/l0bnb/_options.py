@@ -49,6 +49,8 @@ def open_options(values: Mapping[str, Any]) -> Handle:
 def _read(name: str, value: Any, matrix: Matrix) -> Any:
     if name in _COLUMN_LISTS:
         return column_positions(value, name, matrix)
+    if name == "criterion" and (isinstance(value, (bool, np.bool_)) or np.ndim(value)):
+        raise ValueError(f'criterion takes one of "aic", "bic", "ebic" or a number, not {value!r}')
     if name == "column_groups":
         return value if isinstance(value, Groups) else read_groups(value, matrix)
     if isinstance(value, (float, bool, str)) or (isinstance(value, int) and value in INT64_VALUES):

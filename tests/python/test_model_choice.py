@@ -307,6 +307,12 @@ def test_runners_up_need_gridsolve_and_something_to_rank_by():
         l0bnb.gridsolve(X, y, n_best=2)
 
 
+@pytest.mark.parametrize("criterion", [False, np.True_, ["aic", "bic"]], ids=repr)
+def test_a_criterion_is_one_name_or_number(criterion):
+    with pytest.raises(ValueError, match=r'criterion takes one of "aic"'):
+        l0bnb.gridsolve(X, y, criterion=criterion)
+
+
 def test_a_cap_that_a_criterion_would_pass_over_is_refused():
     with pytest.raises(ValueError, match=r"max_nonzeros.*use k"):
         l0bnb.gridsolve(X, y, criterion="bic", max_nonzeros=1)

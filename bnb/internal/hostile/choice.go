@@ -172,7 +172,7 @@ func (g generator) criterion(c *Choice, factors bool) {
 	if units <= 10 && p <= 16 && g.oneIn(2) {
 		c.K = -1
 	}
-	if c.K >= 0 || p < c.rows() {
+	if c.K >= 0 || p+1 < c.rows() || (p < c.rows() && !c.Intercept) {
 		return
 	}
 	c.K = len(c.labels(c.Include)) + g.IntN(units+1)
