@@ -37,7 +37,10 @@ lint-go: $(GOLANGCI)
 	$(GOLANGCI) run --build-tags purego,levers $(SOLVER)
 	cd core/kernel/gen && $(CURDIR)/$(GOLANGCI) run
 
+# Building it takes minutes, so conda-forge's build comes first, where micromamba can fetch it.
 $(GOLANGCI): | build/libl0bnb.so
+	micromamba create --yes --quiet --no-deps --prefix "$(CURDIR)/$(@D)/conda" --channel conda-forge \
+		golangci-lint=$(GOLANGCI_VERSION:v%=%) >/dev/null 2>&1 && cp $(@D)/conda/bin/golangci-lint $@ || \
 	GOBIN=$(CURDIR)/$(@D) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_VERSION)
 
 clean:
