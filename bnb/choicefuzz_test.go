@@ -195,7 +195,7 @@ func TestNoHostileChoiceGetsAWrongProof(t *testing.T) {
 	var narrow atomic.Int64
 	var failed, unproved seedList
 	var covered coverage
-	eachSeed(*hostileFrom, howMany(*choiceCount), func(seed int) {
+	check := func(seed int) {
 		c := newChoiceCheck(t, hostile.NewChoice(seed), &failed)
 		o := choiceOptions(c.Choice)
 		if len(c.Cols) > 40 {
@@ -223,7 +223,10 @@ func TestNoHostileChoiceGetsAWrongProof(t *testing.T) {
 		case 2:
 			c.onAGrid()
 		}
-	})
+	}
+	const givesUpWithNoColumns = 16421
+	check(givesUpWithNoColumns)
+	eachSeed(*hostileFrom, howMany(*choiceCount), check)
 	t.Logf("%d of %d choices with at most 40 columns were not proved: %v", len(unproved.seeds), narrow.Load(), unproved.seeds)
 	if most := (int(narrow.Load()) + unprovedOneIn - 1) / unprovedOneIn; len(unproved.seeds) > most {
 		t.Errorf("at most %d may be left unproved", most)

@@ -95,6 +95,9 @@ func (s *search) considerGivingUp() (ended bool, err error) {
 func (s *search) shake() error {
 	const mostWork, mostTries = 3e8, 400
 	w, rng := s.space, rand.New(rand.NewPCG(1, 1))
+	if w.Set.Len() == 0 {
+		return nil
+	}
 	var likely []int32
 	if len(s.tops) > 0 && s.tops[0].Start != nil {
 		likely = s.tops[0].Start.Cols
