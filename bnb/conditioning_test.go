@@ -1,11 +1,14 @@
 package bnb
 
 import (
+	"context"
 	"math"
 	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
+
+	"l0bnb/bnb/internal/hostile"
 )
 
 func powers(from, to float64, degree int, columnOf func(x float64, power int) float64) *problem {
@@ -99,5 +102,23 @@ func TestBestSingleColumnKeepsToItsSign(t *testing.T) {
 		if r, best := pr.solve(t), slices.Max(correlations); r.Status != Optimal || math.Abs(r.Objective-(1-best*best)/2) > 1e-12 {
 			t.Errorf("%v at %v, but the greatest correlation is %v", r.Status, r.Objective, best)
 		}
+	}
+}
+
+// Its 236 bounded columns have 120 rows. A fit of them all in 32 digits takes seconds, and tells nothing.
+func TestManyDependentColumnsAreNotFittedPreciselyAtEachNode(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it takes seconds")
+	}
+	t.Parallel()
+	pr := hostile.New(90161)
+	o := hostileOptions(pr)
+	o.TimeLimit = 120
+	r, err := Solve(context.Background(), pr.Matrix(), pr.Y, o)
+	if err != nil || r.Status != Optimal {
+		t.Fatalf("%+v, %v", r, err)
+	}
+	if fault := brokenPromise(hostile.NewOracle(pr), o, r); fault != "" {
+		t.Error(fault)
 	}
 }

@@ -24,7 +24,8 @@ func (preciseFit) bound(k *Kit, t *Trial) (float64, error) {
 	node, d := k.Relaxation.Layout(), k.Set.Design
 	slots := node.AppendFree(slices.Clone(node.In))
 	isModel := len(slots)-len(node.In) <= node.Room
-	explainsAll := len(slots) > 2*d.Rank+8
+	// Bounds may keep twice as many columns as rows from an exact fit, but among many it takes seconds to find out.
+	explainsAll := len(slots) > min(2*d.Rank+8, max(d.Rank, precise.MostColumns/4))
 	if len(slots) > precise.MostColumns || (!isModel && (!stuck || explainsAll)) || d.Crew.Stopped() {
 		return declined, nil
 	}
