@@ -14,7 +14,11 @@ GOLANGCI := build/tools/$(GOLANGCI_VERSION)/golangci-lint
 
 .PHONY: test test-go fuzz lint lint-go clean
 
-test: test-go test-c test-python test-r
+# The tests of Python and of R each keep one core busy, so they run side by side.
+test: test-go test-c venv
+	@$(MAKE) --no-print-directory test-r >build/test-r.log 2>&1 & r=$$!; \
+	$(MAKE) --no-print-directory test-python; python=$$?; \
+	wait $$r; r=$$?; cat build/test-r.log; [ $$python = 0 ] && [ $$r = 0 ]
 
 test-go: build/libl0bnb.so
 	env go test -trimpath $(SOLVER)

@@ -50,7 +50,7 @@ def _read(name: str, value: Any, matrix: Matrix) -> Any:
     if name in _COLUMN_LISTS:
         return column_positions(value, name, matrix)
     if name == "criterion" and (isinstance(value, (bool, np.bool_)) or np.ndim(value)):
-        raise ValueError(f'criterion takes one of "aic", "bic", "ebic" or a number, not {value!r}')
+        raise ValueError(f"criterion takes one value, a name or a number, not {value!r}")
     if name == "column_groups":
         return value if isinstance(value, Groups) else read_groups(value, matrix)
     if isinstance(value, (float, bool, str)) or (isinstance(value, int) and value in INT64_VALUES):

@@ -309,7 +309,7 @@ def test_runners_up_need_gridsolve_and_something_to_rank_by():
 
 @pytest.mark.parametrize("criterion", [False, np.True_, ["aic", "bic"]], ids=repr)
 def test_a_criterion_is_one_name_or_number(criterion):
-    with pytest.raises(ValueError, match=r'criterion takes one of "aic"'):
+    with pytest.raises(ValueError, match="criterion takes one value, a name or a number"):
         l0bnb.gridsolve(X, y, criterion=criterion)
 
 
