@@ -74,12 +74,8 @@ func unfittedViews(truth *hostile.Ranking, list []*Result) (views []*hostile.Ran
 // brokenRank returns what is wrong with one result of a list, or nothing. Its bounds are held against truth,
 // and its own set against view.
 func brokenRank(truth, view *hostile.Ranking, o Options, r *Result, rank int) string {
-	numbers := append([]float64{r.Objective, r.LowerBound, r.Gap, r.Intercept, r.RSS, r.UnshrunkenRSS}, r.Coef...)
-	lower := r.LowerBound
-	for _, moment := range r.History {
-		numbers, lower = append(numbers, moment.Objective, moment.LowerBound, moment.Gap), max(lower, moment.LowerBound)
-	}
-	if slices.ContainsFunc(numbers, func(x float64) bool { return math.IsNaN(x - x) }) {
+	lower, finite := highestBound(r)
+	if !finite {
 		return fmt.Sprintf("not a number: %+v", r)
 	}
 	if units, cost, found := truth.Rival(rank, r.LowerBound); found {

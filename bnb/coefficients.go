@@ -22,7 +22,6 @@ const (
 	// Beyond this many times the residual, the terms of a model cancel too far to judge it in float64.
 	cancelling = 1e4
 	// Smaller floats lose digits.
-	leastNormal = 0x1p-1022
 )
 
 // fillModel puts a model into the user's units, and returns what those very coefficients cost.
@@ -35,7 +34,7 @@ func (s *session) fillModel(result *Result, model *cd.Model) (objective float64,
 		col := int(cols[i])
 		lower, upper := s.space.Constraints.Bounds(col)
 		coef := b.Mul(double.Of(d.Scale(col))).Div(double.Of(d.YScale)).Hi
-		if !(math.Abs(coef) <= math.MaxFloat64) || (math.Abs(coef) < leastNormal && math.Abs(b.Hi)*d.Norm(col) > rounding.Epsilon*math.Sqrt(d.YY)) {
+		if !(math.Abs(coef) <= math.MaxFloat64) || (math.Abs(coef) < rounding.LeastNormal && math.Abs(b.Hi)*d.Norm(col) > rounding.Epsilon*math.Sqrt(d.YY)) {
 			return 0, fault.Invalid("the coefficient of %v is too extreme for float64: change its units or those of y", d.Describe(col))
 		}
 		result.Support[i], result.Coef[i] = col, max(lower, min(upper, coef))

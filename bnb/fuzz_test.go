@@ -63,14 +63,20 @@ func cutShort(rng *rand.Rand, o *Options) context.Context {
 	return ctx
 }
 
-// brokenPromise returns what is wrong with a result, or nothing.
-func brokenPromise(truth *hostile.Oracle, o Options, r *Result) string {
+// highestBound returns the greatest bound that a result has ever shown, and whether all its numbers are finite.
+func highestBound(r *Result) (lower float64, finite bool) {
 	numbers := append([]float64{r.Objective, r.LowerBound, r.Gap, r.Intercept, r.RSS, r.UnshrunkenRSS}, r.Coef...)
-	lower := r.LowerBound
+	lower = r.LowerBound
 	for _, moment := range r.History {
 		numbers, lower = append(numbers, moment.Objective, moment.LowerBound, moment.Gap), max(lower, moment.LowerBound)
 	}
-	if slices.ContainsFunc(numbers, func(x float64) bool { return math.IsNaN(x - x) }) {
+	return lower, !slices.ContainsFunc(numbers, func(x float64) bool { return math.IsNaN(x - x) })
+}
+
+// brokenPromise returns what is wrong with a result, or nothing.
+func brokenPromise(truth *hostile.Oracle, o Options, r *Result) string {
+	lower, finite := highestBound(r)
+	if !finite {
 		return fmt.Sprintf("not a number: %+v", r)
 	}
 	if cols, cost, found := truth.Rival(nil, nil, lower); found {

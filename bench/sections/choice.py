@@ -3,7 +3,7 @@
 from choices import GROUP_SIZE, GROUPS, TRUE_GROUPS
 from measurement import Measurement, in_turns
 from processes import measure
-from report import Report, Skipped, figure, percent, ratio, seconds, status, verdict
+from report import Report, figure, percent, ratio, seconds, status, verdict
 from sections import runs
 from settings import GAP, QUICK, SHORT_LIMIT
 
@@ -19,11 +19,7 @@ AGAINST_COLUMNS = 20
 
 
 def run(report: Report) -> None:
-    for part in (_criteria, _runners_up, _groups):
-        try:
-            part(report)
-        except Skipped as reason:
-            report.note(f"Skipped on diabetes64: {reason}.")
+    runs.parts_on_diabetes64(report, _criteria, _runners_up, _groups)
 
 
 def _criteria(report: Report) -> None:

@@ -2,11 +2,12 @@
 
 import shutil
 import subprocess
+from collections.abc import Callable
 
 import problems
 from measurement import Measurement, in_turns
 from processes import measure
-from report import Skipped
+from report import Report, Skipped
 from settings import GAP, LONG_LIMIT
 
 # The toolkit's gradient screening changes the cost of its passes over X, and not its tree. With
@@ -65,3 +66,12 @@ def require_r(*packages: str) -> None:
     for package in packages:
         if subprocess.run(["Rscript", "-e", f"library({package})"], capture_output=True).returncode:
             raise Skipped(f"the R package {package} is not installed")
+
+
+def parts_on_diabetes64(report: Report, *parts: Callable[[Report], None]) -> None:
+    """Run each part, and note those that lack the data or a peer."""
+    for part in parts:
+        try:
+            part(report)
+        except Skipped as reason:
+            report.note(f"Skipped on diabetes64: {reason}.")

@@ -4,7 +4,7 @@ from typing import Any
 
 from problems import RECIPES
 from processes import measure
-from report import Report, Skipped, percent, ratio, seconds, verdict
+from report import Report, percent, ratio, seconds, verdict
 from sections import runs
 from settings import GAP, QUICK, SHORT_LIMIT
 
@@ -16,11 +16,7 @@ LEAST_RIDGE = 5e-6
 
 
 def run(report: Report) -> None:
-    for part in (_leaps, _lambda_0_form, _okridge):
-        try:
-            part(report)
-        except Skipped as reason:
-            report.note(f"Skipped on diabetes64: {reason}.")
+    runs.parts_on_diabetes64(report, _leaps, _lambda_0_form, _okridge)
 
 
 def _leaps(report: Report) -> None:

@@ -49,7 +49,7 @@ func (k *Kit) covers(blocks []int32, set *cd.Model) bool {
 
 // sharpen fits a set in 32 digits. It improves the model where it can, and returns the better bound on its loss.
 func (k *Kit) sharpen(blocks []int32, model *cd.Model, least float64) (float64, error) {
-	slots := k.withIncluded(block.Slots(k.Set, blocks))
+	slots := k.Set.AppendIncluded(block.Slots(k.Set, blocks))
 	if len(slots) > precise.MostColumns || k.Set.Design.Crew.Stopped() {
 		return least, nil
 	}
@@ -62,15 +62,6 @@ func (k *Kit) sharpen(blocks []int32, model *cd.Model, least float64) (float64, 
 		model.Cols, model.Coef, model.Loss, model.Blur = sharp.Cols, sharp.Coef, sharp.Loss, sharp.Blur
 	}
 	return max(least, fit.Bound), nil
-}
-
-func (k *Kit) withIncluded(slots []int32) []int32 {
-	for _, col := range k.Set.Constraints.Include {
-		if slot := k.Set.Slot(col); slot >= 0 {
-			slots = append(slots, slot)
-		}
-	}
-	return slots
 }
 
 func (k *Kit) auditSet(model *cd.Model, least float64) {

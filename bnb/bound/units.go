@@ -23,7 +23,7 @@ func (preciseUnits) bound(k *Kit, t *Trial) (float64, error) {
 	}
 	node, d := &k.units, k.Set.Design
 	node.Load(k.Set, t.Subproblem)
-	slots := k.withIncluded(block.Slots(k.Set, node.Paid, node.Free))
+	slots := k.Set.AppendIncluded(block.Slots(k.Set, node.Paid, node.Free))
 	// Among more columns the fit costs more than the branching that it would save.
 	const mostColumns = precise.MostColumns / 4
 	if len(slots) > min(mostColumns, 2*d.Rank+8) || d.Crew.Stopped() {

@@ -39,8 +39,7 @@ type Data struct {
 
 // For returns the criterion on some data.
 func (r Rule) For(d Data) *Criterion {
-	const leastNormal = 0x1p-1022
-	c := &Criterion{Rule: r, LeastLoss: max(d.Floor, leastNormal), fixed: r.Price * float64(d.Included)}
+	c := &Criterion{Rule: r, LeastLoss: max(d.Floor, rounding.LeastNormal), fixed: r.Price * float64(d.Included)}
 	if c.units = math.Log(2/r.N) - 2*math.Log(d.YScale); r.Intercept {
 		c.fixed += r.Price
 	}

@@ -9,6 +9,7 @@ import (
 	"l0bnb/core/fault"
 	"l0bnb/core/memory"
 	"l0bnb/core/parallel"
+	"l0bnb/core/rounding"
 )
 
 // Choice says what each point asks for, where a model is a set of units.
@@ -71,8 +72,8 @@ func (p *Path) followPrices(at Point, mostSize int) error {
 	var seed []int32
 	weight, lightest := -1.0, w.Constraints.Units.LeastPositiveFactor()
 	at.Lambda0 = min(at.Lambda0/lightest, p.mostLambda0())
-	const leastNormal = 0x1p-1022 // below it, a step may round to no step
-	for least := max(leastNormal, 16*w.Floor()/w.Constraints.Units.Heaviest(1)); at.Lambda0 > least || weight < 0; at.Lambda0 *= priceStep {
+	// Below the least normal float, a step may round to no step
+	for least := max(rounding.LeastNormal, 16*w.Floor()/w.Constraints.Units.Heaviest(1)); at.Lambda0 > least || weight < 0; at.Lambda0 *= priceStep {
 		guess, err := w.Guess(p.Problem(at), seed)
 		if errors.Is(err, parallel.ErrStopped) || w.Clock.Stopped() {
 			return nil

@@ -42,13 +42,7 @@ func (p *projection) along(slot int32) []float64 {
 
 // project takes the basis from the included blocks and some more.
 func (p *projection) project(w *workset.Set, blocks []int32) error {
-	var slots []int32
-	for _, col := range w.Constraints.Include {
-		if slot := w.Slot(col); slot >= 0 {
-			slots = append(slots, slot)
-		}
-	}
-	slots = append(slots, Slots(w, blocks)...)
+	slots := append(w.AppendIncluded(nil), Slots(w, blocks)...)
 	space, err := memory.Scratch(w.Design.Arena, &p.buffer, len(slots)*(len(slots)+w.Len()))
 	if err != nil {
 		return err

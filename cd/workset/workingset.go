@@ -97,6 +97,16 @@ func (w *Set) At(slot int32) *Column { return &w.columns[slot] }
 // Slot returns a column's slot, or -1.
 func (w *Set) Slot(col int32) int32 { return w.slotPlus[col] - 1 }
 
+// AppendIncluded appends the slots of the included columns. One that cannot be used has none.
+func (w *Set) AppendIncluded(slots []int32) []int32 {
+	for _, col := range w.Constraints.Include {
+		if slot := w.Slot(col); slot >= 0 {
+			slots = append(slots, slot)
+		}
+	}
+	return slots
+}
+
 // Row returns a slot's inner products with all slots, without the shift.
 func (w *Set) Row(slot int32) []float64 { return w.products.row(slot)[:len(w.columns)] }
 

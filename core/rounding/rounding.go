@@ -17,6 +17,8 @@ const (
 	Epsilon32 = 0x1p-23
 	// DoubleEpsilon bounds the relative error of one operation of package double.
 	DoubleEpsilon = 0x1p-102
+	// LeastNormal is the least float64 that has all its digits.
+	LeastNormal = 0x1p-1022
 )
 
 // These three say what the problem is. The manual states them under "What a proof covers".
