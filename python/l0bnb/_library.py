@@ -1,11 +1,12 @@
-"""Loads libl0bnb, declares l0bnb.h, and turns its error codes into exceptions."""
+"""Declares l0bnb.h, and turns its error codes into exceptions."""
 
 import ctypes
-import os
 import threading
 from collections.abc import Callable, Sequence
 from ctypes import c_char_p, c_double, c_int32, c_int64, c_void_p
 from typing import Any, TypeVar
+
+from ._loader import load_library
 
 FLOAT64, FLOAT32, INT32, INT64 = range(4)
 INT64_VALUES = range(-(1 << 63), 1 << 63)
@@ -51,12 +52,7 @@ _ARGUMENTS: dict[str, tuple[Any, ...]] = {
 
 
 def _load() -> ctypes.CDLL:
-    try:
-        loaded = ctypes.CDLL(os.path.join(os.path.dirname(__file__), "libl0bnb.so"))
-    except OSError as error:
-        raise ImportError(
-            f"l0bnb cannot load its solver ({error}). In a checkout, run `pip install .`"
-        ) from error
+    loaded = load_library()
     loaded.l0bnb_version.restype = loaded.l0bnb_option_advice.restype = c_char_p
     for name, arguments in _ARGUMENTS.items():
         getattr(loaded, f"l0bnb_{name}").argtypes = (*arguments, _ptr)
