@@ -72,3 +72,9 @@ func sketchProductsAVX2(out *[6][16]int32, columns *[6][]int16, panel []int16, l
 
 //go:noescape
 func sketchProductsVNNI(out *[6][16]int32, columns *[6][]int16, panel []int16, limits *[16]int32) uint
+
+//go:noescape
+func expAVX2(dst []float64, x []float64)
+
+//go:noescape
+func logisticAVX2(loss []float64, miss []float64, variance []float64, margin []float64)

@@ -14,6 +14,156 @@ DATA laneMasks<>+48(SB)/8, $+0
 DATA laneMasks<>+56(SB)/8, $+0
 GLOBL laneMasks<>(SB), RODATA|NOPTR, $64
 
+DATA constants<>+0(SB)/8, $0x8000000000000000
+DATA constants<>+8(SB)/8, $0x8000000000000000
+DATA constants<>+16(SB)/8, $0x8000000000000000
+DATA constants<>+24(SB)/8, $0x8000000000000000
+DATA constants<>+32(SB)/8, $0x4085e00000000000
+DATA constants<>+40(SB)/8, $0x4085e00000000000
+DATA constants<>+48(SB)/8, $0x4085e00000000000
+DATA constants<>+56(SB)/8, $0x4085e00000000000
+DATA constants<>+64(SB)/8, $0xc085e00000000000
+DATA constants<>+72(SB)/8, $0xc085e00000000000
+DATA constants<>+80(SB)/8, $0xc085e00000000000
+DATA constants<>+88(SB)/8, $0xc085e00000000000
+DATA constants<>+96(SB)/8, $0x4338000000000000
+DATA constants<>+104(SB)/8, $0x4338000000000000
+DATA constants<>+112(SB)/8, $0x4338000000000000
+DATA constants<>+120(SB)/8, $0x4338000000000000
+DATA constants<>+128(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+136(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+144(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+152(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+160(SB)/8, $0x3fe62e42fefa39ef
+DATA constants<>+168(SB)/8, $0x3fe62e42fefa39ef
+DATA constants<>+176(SB)/8, $0x3fe62e42fefa39ef
+DATA constants<>+184(SB)/8, $0x3fe62e42fefa39ef
+DATA constants<>+192(SB)/8, $0x3c7abc9e3b39803f
+DATA constants<>+200(SB)/8, $0x3c7abc9e3b39803f
+DATA constants<>+208(SB)/8, $0x3c7abc9e3b39803f
+DATA constants<>+216(SB)/8, $0x3c7abc9e3b39803f
+DATA constants<>+224(SB)/8, $0x3ff0000000000000
+DATA constants<>+232(SB)/8, $0x3ff0000000000000
+DATA constants<>+240(SB)/8, $0x3ff0000000000000
+DATA constants<>+248(SB)/8, $0x3ff0000000000000
+DATA constants<>+256(SB)/8, $0x3fe0000000000000
+DATA constants<>+264(SB)/8, $0x3fe0000000000000
+DATA constants<>+272(SB)/8, $0x3fe0000000000000
+DATA constants<>+280(SB)/8, $0x3fe0000000000000
+DATA constants<>+288(SB)/8, $0x3fc5555555555555
+DATA constants<>+296(SB)/8, $0x3fc5555555555555
+DATA constants<>+304(SB)/8, $0x3fc5555555555555
+DATA constants<>+312(SB)/8, $0x3fc5555555555555
+DATA constants<>+320(SB)/8, $0x3fa5555555555555
+DATA constants<>+328(SB)/8, $0x3fa5555555555555
+DATA constants<>+336(SB)/8, $0x3fa5555555555555
+DATA constants<>+344(SB)/8, $0x3fa5555555555555
+DATA constants<>+352(SB)/8, $0x3f81111111111111
+DATA constants<>+360(SB)/8, $0x3f81111111111111
+DATA constants<>+368(SB)/8, $0x3f81111111111111
+DATA constants<>+376(SB)/8, $0x3f81111111111111
+DATA constants<>+384(SB)/8, $0x3f56c16c16c16c17
+DATA constants<>+392(SB)/8, $0x3f56c16c16c16c17
+DATA constants<>+400(SB)/8, $0x3f56c16c16c16c17
+DATA constants<>+408(SB)/8, $0x3f56c16c16c16c17
+DATA constants<>+416(SB)/8, $0x3f2a01a01a01a01a
+DATA constants<>+424(SB)/8, $0x3f2a01a01a01a01a
+DATA constants<>+432(SB)/8, $0x3f2a01a01a01a01a
+DATA constants<>+440(SB)/8, $0x3f2a01a01a01a01a
+DATA constants<>+448(SB)/8, $0x3efa01a01a01a01a
+DATA constants<>+456(SB)/8, $0x3efa01a01a01a01a
+DATA constants<>+464(SB)/8, $0x3efa01a01a01a01a
+DATA constants<>+472(SB)/8, $0x3efa01a01a01a01a
+DATA constants<>+480(SB)/8, $0x3ec71de3a556c734
+DATA constants<>+488(SB)/8, $0x3ec71de3a556c734
+DATA constants<>+496(SB)/8, $0x3ec71de3a556c734
+DATA constants<>+504(SB)/8, $0x3ec71de3a556c734
+DATA constants<>+512(SB)/8, $0x3e927e4fb7789f5c
+DATA constants<>+520(SB)/8, $0x3e927e4fb7789f5c
+DATA constants<>+528(SB)/8, $0x3e927e4fb7789f5c
+DATA constants<>+536(SB)/8, $0x3e927e4fb7789f5c
+DATA constants<>+544(SB)/8, $0x3e5ae64567f544e4
+DATA constants<>+552(SB)/8, $0x3e5ae64567f544e4
+DATA constants<>+560(SB)/8, $0x3e5ae64567f544e4
+DATA constants<>+568(SB)/8, $0x3e5ae64567f544e4
+DATA constants<>+576(SB)/8, $0x3e21eed8eff8d898
+DATA constants<>+584(SB)/8, $0x3e21eed8eff8d898
+DATA constants<>+592(SB)/8, $0x3e21eed8eff8d898
+DATA constants<>+600(SB)/8, $0x3e21eed8eff8d898
+DATA constants<>+608(SB)/8, $0x3de6124613a86d09
+DATA constants<>+616(SB)/8, $0x3de6124613a86d09
+DATA constants<>+624(SB)/8, $0x3de6124613a86d09
+DATA constants<>+632(SB)/8, $0x3de6124613a86d09
+DATA constants<>+640(SB)/8, $0x4000000000000000
+DATA constants<>+648(SB)/8, $0x4000000000000000
+DATA constants<>+656(SB)/8, $0x4000000000000000
+DATA constants<>+664(SB)/8, $0x4000000000000000
+DATA constants<>+672(SB)/8, $0x3fe5555555555555
+DATA constants<>+680(SB)/8, $0x3fe5555555555555
+DATA constants<>+688(SB)/8, $0x3fe5555555555555
+DATA constants<>+696(SB)/8, $0x3fe5555555555555
+DATA constants<>+704(SB)/8, $0x3fd999999999999a
+DATA constants<>+712(SB)/8, $0x3fd999999999999a
+DATA constants<>+720(SB)/8, $0x3fd999999999999a
+DATA constants<>+728(SB)/8, $0x3fd999999999999a
+DATA constants<>+736(SB)/8, $0x3fd2492492492492
+DATA constants<>+744(SB)/8, $0x3fd2492492492492
+DATA constants<>+752(SB)/8, $0x3fd2492492492492
+DATA constants<>+760(SB)/8, $0x3fd2492492492492
+DATA constants<>+768(SB)/8, $0x3fcc71c71c71c71c
+DATA constants<>+776(SB)/8, $0x3fcc71c71c71c71c
+DATA constants<>+784(SB)/8, $0x3fcc71c71c71c71c
+DATA constants<>+792(SB)/8, $0x3fcc71c71c71c71c
+DATA constants<>+800(SB)/8, $0x3fc745d1745d1746
+DATA constants<>+808(SB)/8, $0x3fc745d1745d1746
+DATA constants<>+816(SB)/8, $0x3fc745d1745d1746
+DATA constants<>+824(SB)/8, $0x3fc745d1745d1746
+DATA constants<>+832(SB)/8, $0x3fc3b13b13b13b14
+DATA constants<>+840(SB)/8, $0x3fc3b13b13b13b14
+DATA constants<>+848(SB)/8, $0x3fc3b13b13b13b14
+DATA constants<>+856(SB)/8, $0x3fc3b13b13b13b14
+DATA constants<>+864(SB)/8, $0x3fc1111111111111
+DATA constants<>+872(SB)/8, $0x3fc1111111111111
+DATA constants<>+880(SB)/8, $0x3fc1111111111111
+DATA constants<>+888(SB)/8, $0x3fc1111111111111
+DATA constants<>+896(SB)/8, $0x3fbe1e1e1e1e1e1e
+DATA constants<>+904(SB)/8, $0x3fbe1e1e1e1e1e1e
+DATA constants<>+912(SB)/8, $0x3fbe1e1e1e1e1e1e
+DATA constants<>+920(SB)/8, $0x3fbe1e1e1e1e1e1e
+DATA constants<>+928(SB)/8, $0x3fbaf286bca1af28
+DATA constants<>+936(SB)/8, $0x3fbaf286bca1af28
+DATA constants<>+944(SB)/8, $0x3fbaf286bca1af28
+DATA constants<>+952(SB)/8, $0x3fbaf286bca1af28
+DATA constants<>+960(SB)/8, $0x3fb8618618618618
+DATA constants<>+968(SB)/8, $0x3fb8618618618618
+DATA constants<>+976(SB)/8, $0x3fb8618618618618
+DATA constants<>+984(SB)/8, $0x3fb8618618618618
+DATA constants<>+992(SB)/8, $0x3fb642c8590b2164
+DATA constants<>+1000(SB)/8, $0x3fb642c8590b2164
+DATA constants<>+1008(SB)/8, $0x3fb642c8590b2164
+DATA constants<>+1016(SB)/8, $0x3fb642c8590b2164
+DATA constants<>+1024(SB)/8, $0x3fb47ae147ae147b
+DATA constants<>+1032(SB)/8, $0x3fb47ae147ae147b
+DATA constants<>+1040(SB)/8, $0x3fb47ae147ae147b
+DATA constants<>+1048(SB)/8, $0x3fb47ae147ae147b
+DATA constants<>+1056(SB)/8, $0x3fb2f684bda12f68
+DATA constants<>+1064(SB)/8, $0x3fb2f684bda12f68
+DATA constants<>+1072(SB)/8, $0x3fb2f684bda12f68
+DATA constants<>+1080(SB)/8, $0x3fb2f684bda12f68
+DATA constants<>+1088(SB)/8, $0x3fb1a7b9611a7b96
+DATA constants<>+1096(SB)/8, $0x3fb1a7b9611a7b96
+DATA constants<>+1104(SB)/8, $0x3fb1a7b9611a7b96
+DATA constants<>+1112(SB)/8, $0x3fb1a7b9611a7b96
+DATA constants<>+1120(SB)/8, $0x3fb0842108421084
+DATA constants<>+1128(SB)/8, $0x3fb0842108421084
+DATA constants<>+1136(SB)/8, $0x3fb0842108421084
+DATA constants<>+1144(SB)/8, $0x3fb0842108421084
+DATA constants<>+1152(SB)/8, $0x3faf07c1f07c1f08
+DATA constants<>+1160(SB)/8, $0x3faf07c1f07c1f08
+DATA constants<>+1168(SB)/8, $0x3faf07c1f07c1f08
+DATA constants<>+1176(SB)/8, $0x3faf07c1f07c1f08
+GLOBL constants<>(SB), RODATA|NOPTR, $1184
+
 // func dotAVX2(a []float64, b []float64) float64
 // Requires: AVX, FMA3, SSE2
 TEXT ·dotAVX2(SB), NOSPLIT, $0-56
@@ -4432,5 +4582,339 @@ done4:
 	CMPL          CX, $0x000000ff
 	ADCQ          DX, DX
 	MOVQ          DX, ret+48(FP)
+	VZEROUPPER
+	RET
+
+// func expAVX2(dst []float64, x []float64)
+// Requires: AVX, AVX2, FMA3
+TEXT ·expAVX2(SB), NOSPLIT, $0-48
+	MOVQ    dst_base+0(FP), AX
+	MOVQ    x_base+24(FP), CX
+	VMOVUPD constants<>+32(SB), Y2
+	MOVQ    dst_len+8(FP), DX
+	XORL    BX, BX
+	LEAQ    -4(DX), SI
+	CMPQ    BX, SI
+	JG      done2
+
+loop1:
+	VMOVUPD      (CX)(BX*8), Y0
+	VMINPD       Y0, Y2, Y0
+	VMOVUPD      constants<>+64(SB), Y13
+	VMAXPD       Y0, Y13, Y0
+	VMOVUPD      constants<>+96(SB), Y12
+	VFMADD231PD  constants<>+128(SB), Y0, Y12
+	VSUBPD       constants<>+96(SB), Y12, Y13
+	VFNMADD231PD constants<>+160(SB), Y13, Y0
+	VFNMADD231PD constants<>+192(SB), Y13, Y0
+	VMULPD       Y0, Y0, Y14
+	VMOVUPD      constants<>+608(SB), Y15
+	VMOVUPD      constants<>+576(SB), Y1
+	VFMADD213PD  constants<>+544(SB), Y14, Y15
+	VFMADD213PD  constants<>+512(SB), Y14, Y1
+	VFMADD213PD  constants<>+480(SB), Y14, Y15
+	VFMADD213PD  constants<>+448(SB), Y14, Y1
+	VFMADD213PD  constants<>+416(SB), Y14, Y15
+	VFMADD213PD  constants<>+384(SB), Y14, Y1
+	VFMADD213PD  constants<>+352(SB), Y14, Y15
+	VFMADD213PD  constants<>+320(SB), Y14, Y1
+	VFMADD213PD  constants<>+288(SB), Y14, Y15
+	VFMADD213PD  constants<>+256(SB), Y14, Y1
+	VFMADD213PD  constants<>+224(SB), Y14, Y15
+	VFMADD213PD  constants<>+224(SB), Y14, Y1
+	VFMADD231PD  Y0, Y15, Y1
+	VPSLLQ       $0x34, Y12, Y12
+	VPADDQ       constants<>+224(SB), Y12, Y12
+	VMULPD       Y12, Y1, Y1
+	VMOVUPD      Y1, (AX)(BX*8)
+	ADDQ         $0x00000004, BX
+	CMPQ         BX, SI
+	JLE          loop1
+
+done2:
+	TESTQ        $0x00000002, DX
+	JZ           skip3
+	VMOVUPD      (CX)(BX*8), X0
+	VMINPD       Y0, Y2, Y0
+	VMOVUPD      constants<>+64(SB), Y13
+	VMAXPD       Y0, Y13, Y0
+	VMOVUPD      constants<>+96(SB), Y12
+	VFMADD231PD  constants<>+128(SB), Y0, Y12
+	VSUBPD       constants<>+96(SB), Y12, Y13
+	VFNMADD231PD constants<>+160(SB), Y13, Y0
+	VFNMADD231PD constants<>+192(SB), Y13, Y0
+	VMULPD       Y0, Y0, Y14
+	VMOVUPD      constants<>+608(SB), Y15
+	VMOVUPD      constants<>+576(SB), Y1
+	VFMADD213PD  constants<>+544(SB), Y14, Y15
+	VFMADD213PD  constants<>+512(SB), Y14, Y1
+	VFMADD213PD  constants<>+480(SB), Y14, Y15
+	VFMADD213PD  constants<>+448(SB), Y14, Y1
+	VFMADD213PD  constants<>+416(SB), Y14, Y15
+	VFMADD213PD  constants<>+384(SB), Y14, Y1
+	VFMADD213PD  constants<>+352(SB), Y14, Y15
+	VFMADD213PD  constants<>+320(SB), Y14, Y1
+	VFMADD213PD  constants<>+288(SB), Y14, Y15
+	VFMADD213PD  constants<>+256(SB), Y14, Y1
+	VFMADD213PD  constants<>+224(SB), Y14, Y15
+	VFMADD213PD  constants<>+224(SB), Y14, Y1
+	VFMADD231PD  Y0, Y15, Y1
+	VPSLLQ       $0x34, Y12, Y12
+	VPADDQ       constants<>+224(SB), Y12, Y12
+	VMULPD       Y12, Y1, Y1
+	VMOVUPD      X1, (AX)(BX*8)
+	ADDQ         $0x00000002, BX
+
+skip3:
+	TESTQ        $0x00000001, DX
+	JZ           skip4
+	VMOVSD       (CX)(BX*8), X0
+	VMINPD       Y0, Y2, Y0
+	VMOVUPD      constants<>+64(SB), Y13
+	VMAXPD       Y0, Y13, Y0
+	VMOVUPD      constants<>+96(SB), Y12
+	VFMADD231PD  constants<>+128(SB), Y0, Y12
+	VSUBPD       constants<>+96(SB), Y12, Y13
+	VFNMADD231PD constants<>+160(SB), Y13, Y0
+	VFNMADD231PD constants<>+192(SB), Y13, Y0
+	VMULPD       Y0, Y0, Y14
+	VMOVUPD      constants<>+608(SB), Y15
+	VMOVUPD      constants<>+576(SB), Y1
+	VFMADD213PD  constants<>+544(SB), Y14, Y15
+	VFMADD213PD  constants<>+512(SB), Y14, Y1
+	VFMADD213PD  constants<>+480(SB), Y14, Y15
+	VFMADD213PD  constants<>+448(SB), Y14, Y1
+	VFMADD213PD  constants<>+416(SB), Y14, Y15
+	VFMADD213PD  constants<>+384(SB), Y14, Y1
+	VFMADD213PD  constants<>+352(SB), Y14, Y15
+	VFMADD213PD  constants<>+320(SB), Y14, Y1
+	VFMADD213PD  constants<>+288(SB), Y14, Y15
+	VFMADD213PD  constants<>+256(SB), Y14, Y1
+	VFMADD213PD  constants<>+224(SB), Y14, Y15
+	VFMADD213PD  constants<>+224(SB), Y14, Y1
+	VFMADD231PD  Y0, Y15, Y1
+	VPSLLQ       $0x34, Y12, Y12
+	VPADDQ       constants<>+224(SB), Y12, Y12
+	VMULPD       Y12, Y1, Y1
+	VMOVSD       X1, (AX)(BX*8)
+	ADDQ         $0x00000001, BX
+
+skip4:
+	VZEROUPPER
+	RET
+
+// func logisticAVX2(loss []float64, miss []float64, variance []float64, margin []float64)
+// Requires: AVX, AVX2, FMA3
+TEXT ·logisticAVX2(SB), NOSPLIT, $0-96
+	MOVQ   loss_base+0(FP), AX
+	MOVQ   miss_base+24(FP), CX
+	MOVQ   variance_base+48(FP), DX
+	MOVQ   margin_base+72(FP), BX
+	VXORPD Y7, Y7, Y7
+	MOVQ   loss_len+8(FP), SI
+	XORL   DI, DI
+	LEAQ   -4(SI), R8
+	CMPQ   DI, R8
+	JG     done2
+
+loop1:
+	VMOVUPD      (BX)(DI*8), Y0
+	VORPD        constants<>+0(SB), Y0, Y1
+	VMOVUPD      constants<>+64(SB), Y13
+	VMAXPD       Y1, Y13, Y1
+	VMOVUPD      constants<>+96(SB), Y12
+	VFMADD231PD  constants<>+128(SB), Y1, Y12
+	VSUBPD       constants<>+96(SB), Y12, Y13
+	VFNMADD231PD constants<>+160(SB), Y13, Y1
+	VFNMADD231PD constants<>+192(SB), Y13, Y1
+	VMULPD       Y1, Y1, Y14
+	VMOVUPD      constants<>+608(SB), Y15
+	VMOVUPD      constants<>+576(SB), Y2
+	VFMADD213PD  constants<>+544(SB), Y14, Y15
+	VFMADD213PD  constants<>+512(SB), Y14, Y2
+	VFMADD213PD  constants<>+480(SB), Y14, Y15
+	VFMADD213PD  constants<>+448(SB), Y14, Y2
+	VFMADD213PD  constants<>+416(SB), Y14, Y15
+	VFMADD213PD  constants<>+384(SB), Y14, Y2
+	VFMADD213PD  constants<>+352(SB), Y14, Y15
+	VFMADD213PD  constants<>+320(SB), Y14, Y2
+	VFMADD213PD  constants<>+288(SB), Y14, Y15
+	VFMADD213PD  constants<>+256(SB), Y14, Y2
+	VFMADD213PD  constants<>+224(SB), Y14, Y15
+	VFMADD213PD  constants<>+224(SB), Y14, Y2
+	VFMADD231PD  Y1, Y15, Y2
+	VPSLLQ       $0x34, Y12, Y12
+	VPADDQ       constants<>+224(SB), Y12, Y12
+	VMULPD       Y12, Y2, Y2
+	VADDPD       constants<>+640(SB), Y2, Y5
+	VDIVPD       Y5, Y2, Y5
+	VMOVUPD      constants<>+224(SB), Y3
+	VADDPD       Y3, Y2, Y1
+	VDIVPD       Y1, Y3, Y3
+	VMULPD       Y3, Y2, Y4
+	VBLENDVPD    Y0, Y3, Y4, Y1
+	VMOVUPD      Y1, (CX)(DI*8)
+	VMULPD       Y3, Y4, Y1
+	VMOVUPD      Y1, (DX)(DI*8)
+	VMULPD       Y5, Y5, Y1
+	VMULPD       Y1, Y1, Y14
+	VMOVUPD      constants<>+1152(SB), Y6
+	VMOVUPD      constants<>+1120(SB), Y15
+	VFMADD213PD  constants<>+1088(SB), Y14, Y6
+	VFMADD213PD  constants<>+1056(SB), Y14, Y15
+	VFMADD213PD  constants<>+1024(SB), Y14, Y6
+	VFMADD213PD  constants<>+992(SB), Y14, Y15
+	VFMADD213PD  constants<>+960(SB), Y14, Y6
+	VFMADD213PD  constants<>+928(SB), Y14, Y15
+	VFMADD213PD  constants<>+896(SB), Y14, Y6
+	VFMADD213PD  constants<>+864(SB), Y14, Y15
+	VFMADD213PD  constants<>+832(SB), Y14, Y6
+	VFMADD213PD  constants<>+800(SB), Y14, Y15
+	VFMADD213PD  constants<>+768(SB), Y14, Y6
+	VFMADD213PD  constants<>+736(SB), Y14, Y15
+	VFMADD213PD  constants<>+704(SB), Y14, Y6
+	VFMADD213PD  constants<>+672(SB), Y14, Y15
+	VFMADD213PD  constants<>+640(SB), Y14, Y6
+	VFMADD231PD  Y1, Y15, Y6
+	VMINPD       Y0, Y7, Y0
+	VFMSUB213PD  Y0, Y5, Y6
+	VMOVUPD      Y6, (AX)(DI*8)
+	ADDQ         $0x00000004, DI
+	CMPQ         DI, R8
+	JLE          loop1
+
+done2:
+	TESTQ        $0x00000002, SI
+	JZ           skip3
+	VMOVUPD      (BX)(DI*8), X0
+	VORPD        constants<>+0(SB), Y0, Y1
+	VMOVUPD      constants<>+64(SB), Y13
+	VMAXPD       Y1, Y13, Y1
+	VMOVUPD      constants<>+96(SB), Y12
+	VFMADD231PD  constants<>+128(SB), Y1, Y12
+	VSUBPD       constants<>+96(SB), Y12, Y13
+	VFNMADD231PD constants<>+160(SB), Y13, Y1
+	VFNMADD231PD constants<>+192(SB), Y13, Y1
+	VMULPD       Y1, Y1, Y14
+	VMOVUPD      constants<>+608(SB), Y15
+	VMOVUPD      constants<>+576(SB), Y2
+	VFMADD213PD  constants<>+544(SB), Y14, Y15
+	VFMADD213PD  constants<>+512(SB), Y14, Y2
+	VFMADD213PD  constants<>+480(SB), Y14, Y15
+	VFMADD213PD  constants<>+448(SB), Y14, Y2
+	VFMADD213PD  constants<>+416(SB), Y14, Y15
+	VFMADD213PD  constants<>+384(SB), Y14, Y2
+	VFMADD213PD  constants<>+352(SB), Y14, Y15
+	VFMADD213PD  constants<>+320(SB), Y14, Y2
+	VFMADD213PD  constants<>+288(SB), Y14, Y15
+	VFMADD213PD  constants<>+256(SB), Y14, Y2
+	VFMADD213PD  constants<>+224(SB), Y14, Y15
+	VFMADD213PD  constants<>+224(SB), Y14, Y2
+	VFMADD231PD  Y1, Y15, Y2
+	VPSLLQ       $0x34, Y12, Y12
+	VPADDQ       constants<>+224(SB), Y12, Y12
+	VMULPD       Y12, Y2, Y2
+	VADDPD       constants<>+640(SB), Y2, Y5
+	VDIVPD       Y5, Y2, Y5
+	VMOVUPD      constants<>+224(SB), Y3
+	VADDPD       Y3, Y2, Y1
+	VDIVPD       Y1, Y3, Y3
+	VMULPD       Y3, Y2, Y4
+	VBLENDVPD    Y0, Y3, Y4, Y1
+	VMOVUPD      X1, (CX)(DI*8)
+	VMULPD       Y3, Y4, Y1
+	VMOVUPD      X1, (DX)(DI*8)
+	VMULPD       Y5, Y5, Y1
+	VMULPD       Y1, Y1, Y14
+	VMOVUPD      constants<>+1152(SB), Y6
+	VMOVUPD      constants<>+1120(SB), Y15
+	VFMADD213PD  constants<>+1088(SB), Y14, Y6
+	VFMADD213PD  constants<>+1056(SB), Y14, Y15
+	VFMADD213PD  constants<>+1024(SB), Y14, Y6
+	VFMADD213PD  constants<>+992(SB), Y14, Y15
+	VFMADD213PD  constants<>+960(SB), Y14, Y6
+	VFMADD213PD  constants<>+928(SB), Y14, Y15
+	VFMADD213PD  constants<>+896(SB), Y14, Y6
+	VFMADD213PD  constants<>+864(SB), Y14, Y15
+	VFMADD213PD  constants<>+832(SB), Y14, Y6
+	VFMADD213PD  constants<>+800(SB), Y14, Y15
+	VFMADD213PD  constants<>+768(SB), Y14, Y6
+	VFMADD213PD  constants<>+736(SB), Y14, Y15
+	VFMADD213PD  constants<>+704(SB), Y14, Y6
+	VFMADD213PD  constants<>+672(SB), Y14, Y15
+	VFMADD213PD  constants<>+640(SB), Y14, Y6
+	VFMADD231PD  Y1, Y15, Y6
+	VMINPD       Y0, Y7, Y0
+	VFMSUB213PD  Y0, Y5, Y6
+	VMOVUPD      X6, (AX)(DI*8)
+	ADDQ         $0x00000002, DI
+
+skip3:
+	TESTQ        $0x00000001, SI
+	JZ           skip4
+	VMOVSD       (BX)(DI*8), X0
+	VORPD        constants<>+0(SB), Y0, Y1
+	VMOVUPD      constants<>+64(SB), Y13
+	VMAXPD       Y1, Y13, Y1
+	VMOVUPD      constants<>+96(SB), Y12
+	VFMADD231PD  constants<>+128(SB), Y1, Y12
+	VSUBPD       constants<>+96(SB), Y12, Y13
+	VFNMADD231PD constants<>+160(SB), Y13, Y1
+	VFNMADD231PD constants<>+192(SB), Y13, Y1
+	VMULPD       Y1, Y1, Y14
+	VMOVUPD      constants<>+608(SB), Y15
+	VMOVUPD      constants<>+576(SB), Y2
+	VFMADD213PD  constants<>+544(SB), Y14, Y15
+	VFMADD213PD  constants<>+512(SB), Y14, Y2
+	VFMADD213PD  constants<>+480(SB), Y14, Y15
+	VFMADD213PD  constants<>+448(SB), Y14, Y2
+	VFMADD213PD  constants<>+416(SB), Y14, Y15
+	VFMADD213PD  constants<>+384(SB), Y14, Y2
+	VFMADD213PD  constants<>+352(SB), Y14, Y15
+	VFMADD213PD  constants<>+320(SB), Y14, Y2
+	VFMADD213PD  constants<>+288(SB), Y14, Y15
+	VFMADD213PD  constants<>+256(SB), Y14, Y2
+	VFMADD213PD  constants<>+224(SB), Y14, Y15
+	VFMADD213PD  constants<>+224(SB), Y14, Y2
+	VFMADD231PD  Y1, Y15, Y2
+	VPSLLQ       $0x34, Y12, Y12
+	VPADDQ       constants<>+224(SB), Y12, Y12
+	VMULPD       Y12, Y2, Y2
+	VADDPD       constants<>+640(SB), Y2, Y5
+	VDIVPD       Y5, Y2, Y5
+	VMOVUPD      constants<>+224(SB), Y3
+	VADDPD       Y3, Y2, Y1
+	VDIVPD       Y1, Y3, Y3
+	VMULPD       Y3, Y2, Y4
+	VBLENDVPD    Y0, Y3, Y4, Y1
+	VMOVSD       X1, (CX)(DI*8)
+	VMULPD       Y3, Y4, Y1
+	VMOVSD       X1, (DX)(DI*8)
+	VMULPD       Y5, Y5, Y1
+	VMULPD       Y1, Y1, Y14
+	VMOVUPD      constants<>+1152(SB), Y6
+	VMOVUPD      constants<>+1120(SB), Y15
+	VFMADD213PD  constants<>+1088(SB), Y14, Y6
+	VFMADD213PD  constants<>+1056(SB), Y14, Y15
+	VFMADD213PD  constants<>+1024(SB), Y14, Y6
+	VFMADD213PD  constants<>+992(SB), Y14, Y15
+	VFMADD213PD  constants<>+960(SB), Y14, Y6
+	VFMADD213PD  constants<>+928(SB), Y14, Y15
+	VFMADD213PD  constants<>+896(SB), Y14, Y6
+	VFMADD213PD  constants<>+864(SB), Y14, Y15
+	VFMADD213PD  constants<>+832(SB), Y14, Y6
+	VFMADD213PD  constants<>+800(SB), Y14, Y15
+	VFMADD213PD  constants<>+768(SB), Y14, Y6
+	VFMADD213PD  constants<>+736(SB), Y14, Y15
+	VFMADD213PD  constants<>+704(SB), Y14, Y6
+	VFMADD213PD  constants<>+672(SB), Y14, Y15
+	VFMADD213PD  constants<>+640(SB), Y14, Y6
+	VFMADD231PD  Y1, Y15, Y6
+	VMINPD       Y0, Y7, Y0
+	VFMSUB213PD  Y0, Y5, Y6
+	VMOVSD       X6, (AX)(DI*8)
+	ADDQ         $0x00000001, DI
+
+skip4:
 	VZEROUPPER
 	RET

@@ -9,6 +9,8 @@ var (
 	dotAVX2            = dotGo
 	axpyAVX2           = axpyGo
 	multiplyAVX2       = multiplyGo
+	expAVX2            = expGo
+	logisticAVX2       = logisticGo
 	widenAVX2          = widenGo
 	aboveAVX2          = aboveGo
 	transpose64AVX2    = transposeGo[float64]

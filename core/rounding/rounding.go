@@ -17,6 +17,8 @@ const (
 	Epsilon32 = 0x1p-23
 	// DoubleEpsilon bounds the relative error of one operation of package double.
 	DoubleEpsilon = 0x1p-102
+	// Elementary bounds the relative error of kernel.Exp and kernel.Logistic, and of Go's logarithms.
+	Elementary = 8 * Epsilon
 	// LeastNormal is the least float64 that has all its digits.
 	LeastNormal = 0x1p-1022
 )

@@ -10,6 +10,7 @@ func main() {
 	ConstraintExpr("amd64,!purego")
 	declareLaneMasks()
 
+	declareConstants()
 	dot()
 	axpy()
 	multiply()
@@ -34,5 +35,7 @@ func main() {
 	sketchProducts()
 	sketchProductsVNNI()
 
+	exp()
+	logistic()
 	Generate()
 }
