@@ -1,7 +1,9 @@
 package bnb
 
 import (
+	"l0bnb/cd/glm"
 	"l0bnb/core/design"
+	"l0bnb/core/loss"
 	"l0bnb/core/matrix"
 	"l0bnb/core/memory"
 )
@@ -24,9 +26,13 @@ const (
 	leastSearchBytes   = 8 << 20
 )
 
-func newBudget(x matrix.Matrix, limit int64) (budget, error) {
+func newBudget(x matrix.Matrix, limit int64, family Family) (budget, error) {
 	n, p := x.Dims()
 	fixed := design.FixedBytes(n, p) + 4*int64(p)
+	perThread := int64(threadBytes)
+	if family != Gaussian {
+		fixed, perThread = fixed+loss.RowBytes*int64(n), perThread+2*glm.RowBytes*int64(n)
+	}
 	// A sketch of float64 data is a quarter of its size. That of a small X is kept whole, whatever its type.
 	sketch := int64(min(2*float64(n+1)*float64(p), float64(max(x.Bytes()/4+2*int64(p), 16<<20))))
 	if limit == Unset {
@@ -40,6 +46,6 @@ func newBudget(x matrix.Matrix, limit int64) (budget, error) {
 	search := limit - fixed - sketch
 	return budget{
 		buffers: limit - search/4, sketch: sketch, workingSet: search / 10 * 4, queue: search / 10,
-		threads: int(max(1, min(mostThreads, search/threadBytes))),
+		threads: int(max(1, min(mostThreads, search/perThread))),
 	}, nil
 }

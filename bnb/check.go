@@ -21,7 +21,10 @@ func (o *Options) check(x matrix.Matrix, y []float64) error {
 	if len(y) != n {
 		return fault.Invalid("X has %d rows but y has %d values", n, len(y))
 	}
-	return cmp.Or(o.checkPenalties(), o.checkLimits(), o.checkWeights(n), o.checkBounds(x), o.checkColumns(x), o.checkChoice(x))
+	if err := cmp.Or(o.checkPenalties(), o.checkLimits(), o.checkWeights(n), o.checkBounds(x), o.checkColumns(x), o.checkChoice(x)); err != nil {
+		return err
+	}
+	return o.checkResponse(y)
 }
 
 // require returns an error unless ok, which must be false for a NaN.

@@ -13,7 +13,7 @@ import (
 	"l0bnb/core/units"
 )
 
-// Criterion is an information criterion: n·log(RSS/n), plus a price for each coefficient.
+// Criterion is an information criterion: n·log(RSS/n), or the deviance of another family than Gaussian, plus a price for each coefficient.
 type Criterion int
 
 // The criteria.
@@ -97,9 +97,9 @@ func (o *Options) checkChoice(x matrix.Matrix) error {
 	return nil
 }
 
-// units returns what the search chooses among, or nil where that is plain columns.
+// units returns what the search chooses among, or nil where that is plain columns under squared error.
 func (o *Options) units(x matrix.Matrix) (*units.Units, error) {
-	if !o.choosesSets() {
+	if !o.choosesSets() && o.Family == Gaussian {
 		return nil, nil
 	}
 	u, err := units.New(x, units.Spec{
@@ -128,6 +128,7 @@ func (o *Options) choice(rows int) grid.Choice {
 		prices := map[Criterion]float64{AIC: 2, BIC: math.Log(n), EBIC: math.Log(n), ByPrice: o.CriterionPrice}
 		choice.Rule = &goal.Rule{
 			N: n, Price: prices[o.Criterion], Extended: o.Criterion == EBIC, Intercept: o.Intercept, Whole: o.PenaltyFactor == nil,
+			Deviance: o.Family != Gaussian,
 		}
 	}
 	return choice

@@ -42,13 +42,16 @@ func (s *session) fillModel(result *Result, model *cd.Model) (objective float64,
 		rough[i], size = b.Hi, size+math.Abs(b.Hi)*d.Norm(col)
 	}
 	var squares float64
-	if len(cols) > 0 && (size > cancelling*math.Sqrt(max(2*model.Loss, 1e-6*d.YY)) || float64(d.N*len(cols)) < freeRefit/8) {
+	if d.Loss != nil {
+		result.Intercept = d.Intercept(cols, result.Coef) + model.Shift
+		squares, err = s.deviance(model)
+	} else if len(cols) > 0 && (size > cancelling*math.Sqrt(max(2*model.Loss, 1e-6*d.YY)) || float64(d.N*len(cols)) < freeRefit/8) {
 		result.Intercept, squares = d.JudgePrecisely(0, cols, result.Coef)
 	} else {
 		result.Intercept = d.Intercept(cols, result.Coef)
 		squares, err = s.squaredResidual(cols, rough)
 	}
-	result.RSS = squares / d.YScale / d.YScale
+	result.RSS = d.Unscaled(squares)
 	return squares/2 + result.Lambda2*kernel.Dot(rough, rough) + result.Lambda0*model.Weight(), err
 }
 
@@ -73,7 +76,7 @@ func (s *session) refine(cols []int32, rough []float64, model *cd.Model) []doubl
 		beta[i], terms[i] = double.Of(rough[i]), precise.Term{Index: i, Penalty: s.space.Set.Penalty(int(col)), Guess: rough[i]}
 	}
 	steps := float64(d.N+len(cols)) * float64(len(cols)*len(cols))
-	if steps == 0 || steps > dearRefit || (steps > freeRefit && model.Blur < blurred) || len(cols) > precise.MostColumns {
+	if steps == 0 || d.Loss != nil || steps > dearRefit || (steps > freeRefit && model.Blur < blurred) || len(cols) > precise.MostColumns {
 		return beta
 	}
 	triangle, err := precise.Factor(d, 0, cols)

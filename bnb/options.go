@@ -64,6 +64,10 @@ type Options struct {
 	// PenaltyFactor holds nothing, or a multiple of λ0 or of a criterion's price for each column.
 	PenaltyFactor []float64
 
+	// Family chooses the loss. Offset holds nothing, or what each row's linear predictor has beside the model's.
+	Family Family
+	Offset []float64
+
 	Intercept, Normalize bool
 	Include, Exclude     []int
 	// Lower and Upper hold nothing, one value for all columns, or one for each, in the user's units.

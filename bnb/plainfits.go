@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"l0bnb/cd"
 	"l0bnb/cd/precise"
 	"l0bnb/cd/workset"
 	"l0bnb/core"
@@ -21,7 +22,7 @@ type fullFit struct {
 
 // fillPlainFits adds what criteria need to know of the fits without a ridge. After a stop or a lack of
 // memory, the model's own fit stands in for the unshrunken one.
-func (s *session) fillPlainFits(result *Result, cols []int32) {
+func (s *session) fillPlainFits(result *Result, model *cd.Model, cols []int32) {
 	d, set := s.space.Design, s.space.Set
 	if result.Rows = d.Rank; s.opts.Intercept {
 		result.Rows++
@@ -30,6 +31,10 @@ func (s *session) fillPlainFits(result *Result, cols []int32) {
 		!slices.ContainsFunc(s.opts.SampleWeight, func(weight float64) bool { return weight != math.Floor(weight) })
 	result.UnshrunkenRSS, result.FullRSS = result.RSS, math.NaN()
 	if set == nil {
+		return
+	}
+	if s.opts.Family != Gaussian {
+		s.fillUnshrunken(result, model, cols)
 		return
 	}
 	if (result.Lambda2 > 0 || result.AtBound) && set.Add(cols) == nil {

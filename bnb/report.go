@@ -32,7 +32,7 @@ func (s *session) progress(m tree.Moment) Progress {
 // resolution is the difference between objectives that counts as none.
 func (s *session) resolution() float64 {
 	if rule := s.choice.Rule; rule != nil {
-		return (&goal.Criterion{Rule: *rule}).Resolution()
+		return rule.For(goal.Data{LossFactor: s.space.Design.LossFactor, Floor: s.space.Floor()}).Resolution()
 	}
 	return s.space.Floor()
 }
@@ -62,8 +62,11 @@ func (s *session) state(at grid.Point, outcome *tree.Outcome, model *cd.Model) (
 	d := s.space.Design
 	result = &Result{
 		Lambda0: at.Lambda0, Lambda2: at.Lambda2, BigM: at.BigM, K: at.K, Criterion: s.opts.Criterion,
-		TSS: d.YY / d.YScale / d.YScale, Observations: d.Weight, Rank: 1, AkaikeWeight: math.NaN(),
+		Family: s.opts.Family, TSS: d.Unscaled(d.YY), Observations: d.Weight, Rank: 1, AkaikeWeight: math.NaN(),
 		Columns: d.P, HasIntercept: s.opts.Intercept, Nodes: outcome.Nodes, Depth: outcome.Depth,
+	}
+	if s.units != nil && !s.opts.choosesSets() {
+		model = s.withoutZeros(model)
 	}
 	if result.Objective, err = s.fillModel(result, model); err != nil {
 		return nil, err
@@ -72,12 +75,12 @@ func (s *session) state(at grid.Point, outcome *tree.Outcome, model *cd.Model) (
 		result.CriterionPrice = s.choice.Rule.Price
 	}
 	cols := model.Cols
-	if s.units != nil {
+	if s.opts.choosesSets() {
 		cols = s.fillSet(result, model)
 	} else {
 		result.Size, result.Coefficients = len(distinct(slices.Concat(result.Support, s.opts.Include))), len(result.Support)
 	}
-	s.fillPlainFits(result, cols)
+	s.fillPlainFits(result, model, cols)
 	return result, nil
 }
 
@@ -101,5 +104,6 @@ func (s *session) judge(result *Result, outcome *tree.Outcome, gap float64) {
 	if result.Status != Optimal && s.gaveUp(outcome) {
 		s.givenUp = append(s.givenUp, result)
 	}
+	s.noteSeparation(result)
 	s.results = append(s.results, result)
 }

@@ -49,11 +49,14 @@ type Result struct {
 	// and Gap is their plain difference. In a list, LowerBound bounds the Rank-th best objective.
 	Objective, LowerBound, Gap float64
 	Status                     Status
+	// Separated reports that the columns separate some rows from the others, so that no coefficients are best.
+	Separated bool
 	// AtBound reports that a coefficient sits on BigM.
 	AtBound bool
 	// Note is advice for the user where the proof is out of reach, else empty.
 	Note string
 
+	Family                 Family
 	Lambda0, Lambda2, BigM float64
 	K                      int // or Unset
 	Criterion              Criterion
@@ -61,6 +64,7 @@ type Result struct {
 
 	// RSS and TSS are the weighted residual and total sums of squares in the user's units. TSS is
 	// taken about the mean where there is an intercept. Observations is the sum of the weights.
+	// In another family than Gaussian, they and UnshrunkenRSS are deviances, TSS that of the empty model.
 	RSS, TSS, Observations float64
 	Columns                int
 	HasIntercept           bool

@@ -13,6 +13,7 @@ import (
 	"l0bnb/cd/workset"
 	"l0bnb/core/design"
 	"l0bnb/core/fault"
+	"l0bnb/core/loss"
 	"l0bnb/core/matrix"
 	"l0bnb/core/memory"
 	"l0bnb/core/parallel"
@@ -23,7 +24,7 @@ import (
 type session struct {
 	opts    Options
 	space   *tree.Workspace
-	units   *units.Units // nil where a model is just its nonzeros
+	units   *units.Units // nil where a model is just its nonzeros, under squared error
 	choice  grid.Choice
 	point   int
 	points  int // or Unset
@@ -56,7 +57,7 @@ func inSession(ctx context.Context, x matrix.Matrix, y []float64, opts Options, 
 	}
 	capped := opts.capEBIC(x, u)
 	clock := tree.NewClock(ctx, opts.TimeLimit)
-	budget, err := newBudget(x, opts.MemoryLimit)
+	budget, err := newBudget(x, opts.MemoryLimit, opts.Family)
 	if err != nil {
 		return nil, err
 	}
@@ -67,7 +68,11 @@ func inSession(ctx context.Context, x matrix.Matrix, y []float64, opts Options, 
 	defer crew.Dismiss()
 	arena.Limit = budget.buffers
 	_, p := x.Dims()
+	if y, err = opts.response(y, arena); err != nil {
+		return nil, err
+	}
 	d, err := design.New(x, y, design.Settings{
+		Family: loss.Family(opts.Family), Offset: opts.Offset,
 		Centre: opts.Intercept, Normalize: opts.Normalize, Weights: opts.SampleWeight, SketchBytes: budget.sketch,
 		Sketch: opts.tuning.On(lever.Sketch) && !tree.FewColumns(p, &opts.tuning), Screening: opts.tuning.On(lever.Screening),
 	}, arena, crew)
@@ -101,7 +106,7 @@ func (s *session) settings(b budget) tree.Settings {
 		c.Units, c.ByCoefficients = s.units, o.Criterion != NoCriterion
 		c.Unshrunken = slices.Max(o.Lambda2) == 0 && math.IsInf(o.BigM, 1)
 		c.Include, excluded = s.units.Whole(c.Include), s.units.Whole(excluded)
-		if o.Branching == Strong && !s.units.Plain() { // it tries single columns
+		if o.Branching == Strong && (!s.units.Plain() || o.Family != Gaussian) { // it tries single columns
 			settings.Branching = tree.Curvature
 		}
 	}

@@ -147,7 +147,7 @@ func (s *session) fillSet(result *Result, model *cd.Model) (cols []int32) {
 	result.Size, result.Coefficients = len(s.units.Included)+model.Size, included+s.coefficients(model.Chosen)
 	if rule := s.choice.Rule; rule != nil {
 		d := s.space.Design
-		data := goal.Data{YScale: d.YScale, Floor: s.space.Floor(), Columns: d.P, Included: included, Heaviest: model.Weight()}
+		data := goal.Data{YScale: d.YScale, LossFactor: d.LossFactor, Floor: s.space.Floor(), Columns: d.P, Included: included, Heaviest: model.Weight()}
 		result.Objective = rule.For(data).Score(result.Objective, model.Weight())
 	}
 	return cols

@@ -2,6 +2,8 @@
 //
 //	minimise ½‖y − Xβ‖² + λ0‖β‖₀ + λ2‖β‖²
 //
+// For a yes-or-no or a count response, half the deviance takes the place of the first term.
+//
 // Reaching a limit, or the end of the context, is no error: the result holds the best model so far,
 // a valid bound and a status that says why the search ended.
 //
@@ -55,6 +57,9 @@ func GridSolve(ctx context.Context, x matrix.Matrix, y []float64, opts Options) 
 func ToolkitPath(ctx context.Context, x matrix.Matrix, y []float64, opts Options) ([]*Result, error) {
 	if len(opts.K) > 0 || len(opts.Lambda2) > 1 {
 		return nil, fault.Invalid("fit_path takes one lambda_2 and no k")
+	}
+	if opts.Family != Gaussian {
+		return nil, fault.Invalid("fit_path fits squared error alone: use gridsolve for family %q", opts.Family)
 	}
 	if opts.choosesSets() {
 		return nil, fault.Invalid("fit_path takes no criterion, n_best, column_groups, hierarchy or penalty_factor: use gridsolve")

@@ -104,6 +104,10 @@ int l0bnb_predict(const l0bnb_matrix *matrix, const int64_t *support, const doub
   return BEGIN(goPredict, ID(matrix), ARRAY(support, count), ARRAY(coef, count), count, intercept, ARRAY(out, n), n);
 }
 
+int l0bnb_means(const char *family, double *values, int64_t n, l0bnb_error *error) {
+  return BEGIN(goMeans, (char *)family, ARRAY(values, n), n);
+}
+
 int l0bnb_options_new(l0bnb_options **out, l0bnb_error *error) {
   uintptr_t *slot = OUT(out);
   return BEGIN(goOptionsNew, slot);
@@ -229,6 +233,11 @@ int l0bnb_path_free(l0bnb_path *path, l0bnb_error *error) { return FREE(goPathFr
 
 int l0bnb_cv_default(const char *name, double *values, int64_t capacity, int64_t *count, l0bnb_error *error) {
   return GO(goCVDefault, (char *)name, ARRAY(values, capacity), capacity, count);
+}
+
+int l0bnb_cv_loss(const char *family, const char *measure, const double *y, const double *link,
+                  const double *weights, int64_t n, double *loss, l0bnb_error *error) {
+  return BEGIN(goCVLoss, (char *)family, (char *)measure, ARRAY(y, n), ARRAY(link, n), ARRAY(weights, n), n, loss);
 }
 
 int l0bnb_cv_choose(const double *losses, const double *fold_weights, int64_t folds, const double *complexity,

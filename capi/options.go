@@ -35,6 +35,8 @@ var optionTable = map[string]option{
 	"max_nonzeros":       scalar(wholeNumbers, func(r *request) *int { return &r.MaxNonzeros }),
 	"grid":               scalar(oneOf(grids), func(r *request) *selection.Grid { return &r.grid }),
 	"big_m":              scalar(numbers, func(r *request) *float64 { return &r.BigM }),
+	"family":             scalar(oneOf(families), func(r *request) *bnb.Family { return &r.Family }),
+	"offset":             list(numbers, func(r *request) *[]float64 { return &r.Offset }),
 	"intercept":          scalar(booleans, func(r *request) *bool { return &r.Intercept }),
 	"normalize":          scalar(booleans, func(r *request) *bool { return &r.Normalize }),
 	"include":            columns(func(r *request) *[]int { return &r.Include }),

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"math"
+
 	"l0bnb/bnb"
 	"l0bnb/bnb/selection"
 	"l0bnb/core/matrix"
@@ -37,7 +39,9 @@ var doubleFields = map[string]func(*model) []float64{
 	"lambda_0":      func(m *model) []float64 { return one(m.Lambda0) },
 	"lambda_2":      func(m *model) []float64 { return one(m.Lambda2) },
 	"big_m":         func(m *model) []float64 { return one(m.BigM) },
-	"rss":           func(m *model) []float64 { return one(m.RSS) },
+	"rss":           (*model).rss,
+	"deviance":      func(m *model) []float64 { return one(m.RSS) },
+	"null_deviance": func(m *model) []float64 { return one(m.TSS) },
 	"r2":            func(m *model) []float64 { return one(selection.R2(m.Result)) },
 	"aic":           func(m *model) []float64 { return one(selection.AIC(m.Result)) },
 	"bic":           func(m *model) []float64 { return one(selection.BIC(m.Result)) },
@@ -57,7 +61,8 @@ var intFields = map[string]func(*model) []int{
 	"depth":           func(m *model) []int { return one(m.Depth) },
 	"k":               func(m *model) []int { return one(m.K) },
 	"columns":         func(m *model) []int { return one(m.Columns) },
-	"at_bound":        (*model).atBound,
+	"at_bound":        func(m *model) []int { return bit(m.AtBound) },
+	"separated":       func(m *model) []int { return bit(m.Separated) },
 	"rank":            func(m *model) []int { return one(m.Rank) },
 	"size":            func(m *model) []int { return one(m.Size) },
 	"selected_groups": func(m *model) []int { return m.SelectedGroups },
@@ -65,6 +70,7 @@ var intFields = map[string]func(*model) []int{
 
 var stringFields = map[string]func(*model) []string{
 	"status":          func(m *model) []string { return one(m.Status.String()) },
+	"family":          func(m *model) []string { return one(m.Family.String()) },
 	"note":            func(m *model) []string { return one(m.Note) },
 	"edge_warning":    func(m *model) []string { return one(m.edgeWarning) },
 	"gap_warning":     func(m *model) []string { return one(selection.GapWarning(m.Result)) },
@@ -81,8 +87,15 @@ func (m *model) history() []float64 {
 	return rows
 }
 
-func (m *model) atBound() []int {
-	if m.AtBound {
+func (m *model) rss() []float64 {
+	if m.Family != bnb.Gaussian {
+		return one(math.NaN())
+	}
+	return one(m.RSS)
+}
+
+func bit(set bool) []int {
+	if set {
 		return one(1)
 	}
 	return one(0)

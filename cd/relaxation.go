@@ -56,6 +56,17 @@ func (r *Relaxation) Reset() {
 	clear(r.entryOf)
 }
 
+// Retarget is due in place of a Reset where the set is a workset.Quadratic that has kept its inner products, but
+// has new ones with y, or more columns.
+func (r *Relaxation) Retarget() {
+	count := r.w.Len()
+	r.entryOf = append(r.entryOf, make([]int32, count-len(r.entryOf))...)
+	r.wide, r.above = resize(r.wide, count), resize(r.above, count)
+	for i := range r.entries {
+		r.dotY[i] = r.w.DotY()[r.entries[i].slot]
+	}
+}
+
 // Cluttered reports that most of the active set is left over from earlier nodes, so that a Reset
 // would save time and memory.
 func (r *Relaxation) Cluttered() bool { return len(r.entries) > 200+2*len(r.index) }
@@ -209,6 +220,11 @@ func (r *Relaxation) enterOutsiders(dualPrice float64) (violated bool, err error
 }
 
 func (r *Relaxation) point(primal float64, estimate dualBound, known float64) (*Point, error) {
+	if r.w.IsQuadratic() {
+		p := &Point{Bound: estimate.value, Ceiling: primal, descentPrice: r.price}
+		p.Cols, p.Coef = r.nonzeros()
+		return p, nil
+	}
 	err := r.certify(estimate, known)
 	p := &Point{
 		Bound: r.proof.bound, Proved: r.seesAll(), Ceiling: primal + r.allowance() + 2*r.proof.slack*r.size,

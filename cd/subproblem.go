@@ -39,6 +39,10 @@ func (s Subproblem) Paid() (count int) {
 type Point struct {
 	Cols []int32
 	Coef []float64
+	// Shift is what the intercept has more than the empty model's, where the design has a Loss.
+	Shift float64
+	// Fit, if not nil, is known of the fit on all columns that the node had not fixed out.
+	Fit *WholeFit
 	// Bound holds for the columns that the working set had then. It holds for all if Proved, and
 	// otherwise after Verify has taken off what the others gain beyond their price.
 	Bound  float64
@@ -55,16 +59,32 @@ type Point struct {
 	known, epoch int
 }
 
+// WholeFit spares the children that fix nothing out a fit of their own.
+type WholeFit struct {
+	Columns int
+	// LeastLoss is proved for every model of the node.
+	LeastLoss float64
+	// Candidates rates the units that were free.
+	Candidates []Candidate
+}
+
 // Known returns how many columns the working set had when the point was found.
 func (p *Point) Known() int { return p.known }
 
 // Bytes returns the memory that the point takes.
-func (p *Point) Bytes() int64 { return 128 + 12*int64(len(p.Cols)) }
+func (p *Point) Bytes() int64 {
+	if p.Fit != nil {
+		return 192 + 12*int64(len(p.Cols)) + 32*int64(len(p.Fit.Candidates))
+	}
+	return 128 + 12*int64(len(p.Cols))
+}
 
 // Model is a feasible solution.
 type Model struct {
 	Cols []int32
 	Coef []float64
+	// Shift is as for a Point.
+	Shift float64
 	// Loss is the objective without its λ0 term, rounded up, and Size counts the columns that pay λ0.
 	Loss float64
 	Size int
@@ -88,4 +108,4 @@ func (m *Model) Weight() float64 {
 func (m *Model) Objective(lambda0 float64) float64 { return m.Loss + lambda0*m.Weight() }
 
 // Start returns the model as a place to begin a descent.
-func (m *Model) Start() *Point { return &Point{Cols: m.Cols, Coef: m.Coef} }
+func (m *Model) Start() *Point { return &Point{Cols: m.Cols, Coef: m.Coef, Shift: m.Shift} }

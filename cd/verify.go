@@ -28,8 +28,8 @@ const watchShare = 0.9
 
 // Verifier checks claims in passes over X, on the whole crew.
 type Verifier struct {
-	w                  *workset.Set
-	residuals, reaches []float64
+	w                         *workset.Set
+	residuals, reaches, spare []float64
 }
 
 // NewVerifier returns a verifier for the points that were solved on w.
@@ -140,6 +140,9 @@ func (v *Verifier) verifyBatch(claims []Claim, keep int) error {
 func (v *Verifier) probes(claims []Claim) (probes []design.Probe, thresholds []float64, err error) {
 	n := v.w.Design.N
 	residuals, err := memory.Scratch(v.w.Design.Arena, &v.residuals, len(claims)*n)
+	if err == nil && v.w.Design.Loss != nil {
+		_, err = memory.Scratch(v.w.Design.Arena, &v.spare, len(claims)*n)
+	}
 	if err != nil {
 		return nil, nil, err
 	}
@@ -150,7 +153,11 @@ func (v *Verifier) probes(claims []Claim) (probes []design.Probe, thresholds []f
 	}
 	return probes, thresholds, v.w.Design.Crew.Split(len(claims), max(1, 8192/n), func(worker, from, to int) {
 		for i := from; i < to; i++ {
-			v.w.Residual(worker, probes[i].Residual, claims[i].Point.Cols, claims[i].Point.Coef)
+			if point := claims[i].Point; v.w.Design.Loss == nil {
+				v.w.Residual(worker, probes[i].Residual, point.Cols, point.Coef)
+			} else {
+				v.w.Misfit(worker, probes[i].Residual, v.spare[i*n:][:n], point.Cols, point.Coef, point.Shift)
+			}
 		}
 	})
 }

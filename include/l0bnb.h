@@ -2,6 +2,8 @@
  *
  *     minimise 1/2 |y - X b|^2 + lambda_0 |b|_0 + lambda_2 |b|^2
  *
+ * With the option "family", half the logistic or Poisson deviance takes the place of the first term.
+ *
  * This header is the reference for the C interface. It compiles as C99 and as C++. These rules hold
  * for every call, and a call's own comment gives what it adds to them.
  *
@@ -143,6 +145,8 @@ int l0bnb_matrix_free(l0bnb_matrix *matrix, l0bnb_error *error);
  * elements. A NaN or an Arrow null in those columns gives a NaN in its row. No other column is read. */
 int l0bnb_predict(const l0bnb_matrix *matrix, const int64_t *support, const double *coef, int64_t count,
                   double intercept, double *out, int64_t n, l0bnb_error *error);
+/* Replaces n linear predictors, such as those above plus any offset, by the means of a "family". */
+int l0bnb_means(const char *family, double *values, int64_t n, l0bnb_error *error);
 
 /* ---- Options ----
  *
@@ -166,6 +170,9 @@ int l0bnb_predict(const l0bnb_matrix *matrix, const int64_t *support, const doub
  *   grid                "lambda_0"   what a grid tries given neither lambda_0 nor k, or "cv" or "ebic"
  *   max_nonzeros        10           the largest size of such a grid
  *   big_m               infinity     bounds the size of each standardised coefficient
+ *   family              "gaussian"   or "binomial", for a y of two whole values of which the greater is
+ *                                    the event, or "poisson", for a y of zero or more
+ *   offset              none         n values that are added to the linear predictor
  *   intercept           1            centres X and y
  *   normalize           1            scales y and each column to unit norm
  *   include, exclude    none         columns, as indices or names; included ones pay no lambda_0
@@ -191,6 +198,10 @@ int l0bnb_predict(const l0bnb_matrix *matrix, const int64_t *support, const doub
  *
  * The penalties, big_m, the objective and its bound belong to the centred and scaled problem.
  * Coefficients, their bounds and the intercept are in the caller's units.
+ *
+ * For "binomial" and "poisson", the intercept is free and y is left as it is. normalize then divides the
+ * deviance by the empty model's, D, and a standardised coefficient is b |x| sqrt(v / D), where v is the
+ * mean variance in the empty model. So one lambda means the same in each family.
  */
 int l0bnb_options_new(l0bnb_options **out, l0bnb_error *error);
 int l0bnb_options_set_doubles(l0bnb_options *options, const char *name, const double *values, int64_t count,
@@ -263,16 +274,19 @@ int l0bnb_job_free(l0bnb_job *job, l0bnb_error *error);
  *            objective, lower_bound (no model has a lower objective), gap (their relative difference)
  *            distance (of objective from that of rank 1), akaike_weight (its share of the list's, or NaN)
  *            lambda_0, lambda_2, big_m, seconds
- *            rss, r2 (of these coefficients)
+ *            deviance, rss (the same, but NaN unless "gaussian"), r2 (all of these coefficients)
+ *            null_deviance (of the empty model, of which r2 is the share explained)
  *            aic, bic, ebic, cp, adj_r2 (of the unshrunken fit on these columns), observations (their n)
  *            history (rows of seconds, nodes, objective, lower_bound)
  *   ints     support (the columns with nonzero coefficients, rising), columns (p), k (-1 for none)
  *            nodes, depth, at_bound (1 if a coefficient sits on big_m), size (as k counts)
  *            rank (from 1, among the n_best), selected_groups (their labels; texts count from 0)
+ *            separated (1 if the columns separate some rows from the others, so that no
+ *                       coefficients are best; see the note)
  *   strings  status ("optimal", "time_limit", "node_limit", "interrupted", "memory_limit", or
  *                    "precision_limit": the search ended, but rounding leaves a gap above gap_tol)
  *            note (advice or a caveat about the proof, else empty)
- *            selected (the name of each of support), selected_groups, criterion (or empty)
+ *            selected (the name of each of support), selected_groups, criterion (or empty), family
  *            gap_warning (what to tell a user who is handed this model unproved, else empty)
  *            edge_warning (what to tell one whose choice of size falls on it, if it lies at the edge
  *                          of its grid, else empty)
@@ -292,7 +306,8 @@ int l0bnb_job_free(l0bnb_job *job, l0bnb_error *error);
  *
  * The variance is that of the least-squares fit on all columns that are not excluded. cp is NaN where
  * that fit leaves no residual, and may be with over 160 columns unless lambda_2 is 0. adj_r2 is NaN
- * where n <= d.
+ * where n <= d. For "binomial" and "poisson", the deviance takes the place of n log(RSS / n), and cp and
+ * adj_r2 are NaN.
  *
  * A getter writes up to `capacity` values, and the number that there are to `count`. The result owns
  * its strings, which stay valid until it is freed.
@@ -324,6 +339,12 @@ int l0bnb_path_free(l0bnb_path *path, l0bnb_error *error);
  * largest size to try), "node_limit" and "gap_tol" (for each fit to a fold), or "final_node_limit"
  * (for the chosen model). */
 int l0bnb_cv_default(const char *name, double *values, int64_t capacity, int64_t *count, l0bnb_error *error);
+
+/* The weighted mean loss of n linear predictors, by the measure "deviance", "mse" or "mae", or for
+ * "binomial" also "class" (the error rate) or "auc" (one less the AUC). A binomial y is 0 or 1 here.
+ * `weights` may be NULL. */
+int l0bnb_cv_loss(const char *family, const char *measure, const double *y, const double *link,
+                  const double *weights, int64_t n, double *loss, l0bnb_error *error);
 
 /* `losses` holds a row of `candidates` mean held-out losses for each fold, and `fold_weights` each
  * fold's held-out weight. Writes each candidate's mean and standard error (0 for one fold), the

@@ -20,22 +20,24 @@ type way interface {
 
 var declined = math.Inf(-1)
 
-// ways returns the ways that a dive tries on each node, cheapest first. u is nil unless the goal ranks.
-func ways(tuning *lever.Tuning, u *units.Units) (list []way) {
+// ways returns the ways that a dive tries on each node, cheapest first. u is nil unless the goal ranks,
+// as it always does unless the loss is that of squares.
+func ways(tuning *lever.Tuning, u *units.Units, squares bool) (list []way) {
 	add := func(wanted bool, ways ...way) {
 		if wanted {
 			list = append(list, ways...)
 		}
 	}
-	sets, columns := u != nil, u == nil || u.Plain()
+	sets, columns := u != nil, squares && (u == nil || u.Plain())
 	add(sets && u.Hierarchical(), hierarchy{})
 	add(sets, lastSet{})
 	add(columns, price{}, curvature{}, sweep{early: true})
 	add(true, relaxation{})
 	add(!sets, preciseFit{})
-	add(sets, preciseUnits{}, oneMore{})
+	add(sets && squares, preciseUnits{})
+	add(sets, oneMore{})
 	add(tuning.On(lever.Enumeration) && columns, enumeration{})
-	add(tuning.On(lever.Enumeration) && !columns, unitEnumeration{})
+	add(tuning.On(lever.Enumeration) && squares && !columns, unitEnumeration{})
 	add(columns, sweep{})
 	add(tuning.On(lever.Fixing) && !sets, &fixing{})
 	add(tuning.On(lever.Fixing) && sets, unitFixing{}, lastSet{})

@@ -2,6 +2,7 @@ package bound
 
 import (
 	"errors"
+	"math"
 	"sync"
 
 	"l0bnb/bnb/goal"
@@ -9,6 +10,7 @@ import (
 	"l0bnb/cd"
 	"l0bnb/cd/block"
 	"l0bnb/cd/coherence"
+	"l0bnb/cd/glm"
 	"l0bnb/cd/local"
 	"l0bnb/cd/subsets"
 	"l0bnb/cd/workset"
@@ -32,7 +34,8 @@ type Shared struct {
 	settled  sync.Map // for the audit
 }
 
-// Relaxer solves the relaxations of nodes: package cd those of plain columns, and package block all others.
+// Relaxer solves the relaxations of nodes: for squared error package cd those of plain columns and package block
+// all others, and package glm those of other losses.
 type Relaxer interface {
 	Reset()
 	Cluttered() bool
@@ -75,17 +78,26 @@ func NewKit(shared *Shared, worker int) *Kit {
 	set := shared.Set
 	k := &Kit{
 		Shared: shared, Relaxation: cd.NewRelaxation(set, worker), Fitter: cd.NewFitter(set, worker),
-		worker: worker, enumerator: subsets.NewEnumerator(set, worker), ways: ways(shared.Tuning, set.Constraints.Units),
+		worker: worker, enumerator: subsets.NewEnumerator(set, worker), ways: ways(shared.Tuning, set.Constraints.Units, set.Design.Loss == nil),
 	}
 	k.local, k.Relaxation.Newton = local.NewSearch(set, k.Fitter), shared.Tuning.On(lever.Newton)
 	k.sweeper, k.Relaxer = subsets.NewSweeper(k.enumerator), k.Relaxation
-	if u := set.Constraints.Units; u != nil {
-		if k.sets = block.NewSearch(set, k.Fitter); !u.Plain() {
+	switch u := set.Constraints.Units; {
+	case set.Design.Loss != nil:
+		k.sets, k.Relaxer = block.NewSearch(set, glm.NewFitter(set, worker)), glm.NewRelaxation(set, worker)
+	case u != nil:
+		if k.sets = block.NewSearch(set, block.Squares{Fitter: k.Fitter, Set: set}); !u.Plain() {
 			k.Relaxer, k.setEnumerator = block.NewRelaxation(set, worker), block.NewEnumerator(set, worker)
 		}
 	}
 	return k
 }
+
+// SetFitter returns the fitter of a goal that ranks.
+func (k *Kit) SetFitter() block.Fitter { return k.sets.Fitter }
+
+// inBlocks reports that the solvers of plain columns under squared error do not serve.
+func (k *Kit) inBlocks() bool { return k.Relaxer != k.Relaxation }
 
 // Improve returns a good model near the one on cols.
 func (k *Kit) Improve(cols []int32) (*cd.Model, error) {
@@ -96,8 +108,8 @@ func (k *Kit) Improve(cols []int32) (*cd.Model, error) {
 	case u == nil:
 		return k.Fitter.Fit(cols)
 	case !search:
-		return k.sets.Fit(k.sets.Feasible(cols))
-	case !u.Plain() || u.Hierarchical():
+		return k.sets.Fit(k.sets.Feasible(cols), nil, math.Inf(1))
+	case k.inBlocks() || u.Hierarchical():
 		return k.sets.Improve(cols)
 	}
 	model, err := k.local.Improve(cols)
@@ -113,7 +125,7 @@ func (k *Kit) OfferNear(cols []int32) error { return k.offer(k.Improve(cols)) }
 // Consider offers the goal the model on cols.
 func (k *Kit) Consider(cols []int32) error {
 	if k.Ranks() {
-		return k.offer(k.sets.Fit(k.sets.Feasible(cols)))
+		return k.offer(k.sets.Fit(k.sets.Feasible(cols), nil, math.Inf(1)))
 	}
 	return k.offer(k.Fitter.Fit(cols))
 }
@@ -124,7 +136,7 @@ func (k *Kit) OfferNeighbours(model *cd.Model, wanted block.Wanted) error {
 	for i := 0; i < len(moves) && err == nil && !k.Set.Design.Crew.Stopped(); i++ {
 		set := block.Label(k.Set, &cd.Model{}, moves[i].Blocks)
 		if list := &k.Goal.List; moves[i].Cost < list.Bar() && !list.Has(set.Chosen) {
-			err = k.offer(k.sets.Fit(moves[i].Blocks))
+			err = k.offer(k.sets.Fit(moves[i].Blocks, model.Start(), math.Inf(1)))
 		}
 	}
 	return err

@@ -33,7 +33,7 @@ func (k *Kit) reachByPrice(paid int) reach {
 
 // Reach returns the most columns that a better model can add to so many paid ones.
 func (k *Kit) Reach(paid int) int {
-	if k.setEnumerator != nil { // units may weigh anything
+	if k.inBlocks() { // units may weigh anything
 		return k.Set.Problem.Room - paid
 	}
 	return k.reachByPrice(paid).depth

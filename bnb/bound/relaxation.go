@@ -24,7 +24,7 @@ func (relaxation) bound(k *Kit, t *Trial) (float64, error) {
 	}
 	if t.Estimate < k.Cutoff() {
 		// Where the goal ranks, a solution with no fractions is mostly a set that it has, and is settled further down.
-		if t.Candidates = r.Candidates(); (t.Polish || (len(t.Candidates) == 0 && !k.Ranks())) && !k.Set.Design.Crew.Stopped() {
+		if t.Candidates = r.Candidates(); (t.Polish || (len(t.Candidates) == 0 && (!k.Ranks() || k.Set.Design.Loss != nil && k.Goal.List.Length == 1))) && !k.Set.Design.Crew.Stopped() {
 			err = k.OfferNear(r.Rounded())
 		}
 	}

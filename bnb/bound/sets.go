@@ -17,17 +17,19 @@ import (
 func (k *Kit) Ranks() bool { return k.Goal.Ranks() }
 
 // Settle accounts for the set of the units that hold cols, if this search is to cover it.
-func (k *Kit) Settle(cols []int32) error {
+func (k *Kit) Settle(cols []int32) error { return k.settle(cols, nil) }
+
+func (k *Kit) settle(cols []int32, near *cd.Point) error {
 	blocks := block.Holding(k.Set, cols)
 	set := block.Label(k.Set, &cd.Model{}, blocks)
 	if !k.covers(blocks, set) || k.Goal.List.HasSettled(set.Chosen) {
 		return nil
 	}
-	model, err := k.sets.Fit(blocks)
+	model, err := k.sets.Fit(blocks, near, k.Bar())
 	if err != nil {
 		return err
 	}
-	least, err := k.Fitter.LeastLoss()
+	least, err := k.sets.Fitter.LeastLoss()
 	if list := &k.Goal.List; err == nil && list.Least(least, model.Weight()) < list.Bar() {
 		if score := list.Score(model.Loss, model.Weight()); score-list.Least(least, model.Weight()) > list.Tolerance(score)/4 {
 			least, err = k.sharpen(blocks, model, least)
@@ -50,7 +52,7 @@ func (k *Kit) covers(blocks []int32, set *cd.Model) bool {
 // sharpen fits a set in 32 digits. It improves the model where it can, and returns the better bound on its loss.
 func (k *Kit) sharpen(blocks []int32, model *cd.Model, least float64) (float64, error) {
 	slots := k.Set.AppendIncluded(block.Slots(k.Set, blocks))
-	if len(slots) > precise.MostColumns || k.Set.Design.Crew.Stopped() {
+	if len(slots) > precise.MostColumns || k.Set.Design.Loss != nil || k.Set.Design.Crew.Stopped() {
 		return least, nil
 	}
 	fit, ok, err := k.fitPrecisely(slots, model.Start(), false)
@@ -114,12 +116,17 @@ func (lastSet) bound(k *Kit, t *Trial) (float64, error) {
 	case !seesAll || len(node.Free) > 0:
 		return node.Price(k.Set.Problem.Lambda0), nil
 	}
-	t.Work += setWork
-	return math.Inf(1), k.Settle(block.Leads(k.Set, node.Paid))
+	t.Work += k.setWork(len(node.Paid))
+	return math.Inf(1), k.settle(block.Leads(k.Set, node.Paid), t.Start)
 }
 
-// setWork estimates what it takes to settle a small set.
-const setWork = 20_000
+// setWork estimates what it takes to settle a set of so many units.
+func (k *Kit) setWork(size int) float64 {
+	if d := k.Set.Design; d.Loss != nil {
+		return 20_000 + float64(d.N*(40+size*(size+16)/4))
+	}
+	return 20_000
+}
 
 // oneMore is for a node whose relaxation is solved by the units that are in, while others are outside the working
 // set. It settles their set, and leaves a point for the rest that the tree can verify. See cd.Point.WithOneMore.
@@ -139,7 +146,7 @@ func (oneMore) bound(k *Kit, t *Trial) (float64, error) {
 		}
 	}
 	k.units.Load(k.Set, t.Subproblem)
-	if err := k.Settle(block.Leads(k.Set, k.units.Paid)); err != nil {
+	if err := k.settle(block.Leads(k.Set, k.units.Paid), t.Point); err != nil {
 		return declined, err
 	}
 	t.Start = t.Point.WithOneMore(rise)

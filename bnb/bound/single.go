@@ -8,7 +8,7 @@ import (
 // Single bounds a whole problem that has room for just one column, from one pass over X. It uses the crew.
 func (k *Kit) Single() (float64, error) {
 	set, d := k.Set, k.Set.Design
-	if set.Problem.Room != 1 || len(set.Constraints.Include) > 0 || set.Complete() || k.setEnumerator != nil || !k.Tuning.On(lever.Enumeration) {
+	if set.Problem.Room != 1 || len(set.Constraints.Include) > 0 || set.Complete() || k.inBlocks() || !k.Tuning.On(lever.Enumeration) {
 		return 0, nil
 	}
 	step, err := d.StrongestStep(d.Y, set.Problem.Lambda2, set.Penalty)

@@ -127,6 +127,9 @@ func (c *criterionSearch) nextSpan() (span goal.Span, open bool) {
 	if beatable(span.From) && !beatable(span.To) && c.cutAfter(span, c.lastWhere(span.From, span.To, beatable)) {
 		return span, false
 	}
+	if c.criterion.Deviance {
+		return span, !c.cutForDeviance(span, centre)
+	}
 	if c.cutAfter(span, centre) {
 		return span, false
 	}
@@ -145,6 +148,19 @@ func (c *criterionSearch) nextSpan() (span goal.Span, open bool) {
 		end--
 	}
 	return span, !c.cutAfter(span, end)
+}
+
+// cutForDeviance leaves a span whole where its curve is a line. EBIC's bends, so spans widen away from the best set.
+func (c *criterionSearch) cutForDeviance(span goal.Span, centre float64) bool {
+	switch {
+	case !c.criterion.Extended:
+		return false
+	case span.To <= centre:
+		return c.cutAfter(span, span.To-2*(centre-span.To+1))
+	case span.From <= centre:
+		return c.cutAfter(span, centre)
+	}
+	return c.cutAfter(span, 2*span.From-centre)
 }
 
 // lastWhere goes from one weight, at which a test holds, toward another. It returns the last whole weight at which it
@@ -193,7 +209,9 @@ func (c *criterionSearch) searchSpan(span goal.Span) error {
 	if span.From == span.To && !units.Plain() {
 		end++
 	}
-	if end > span.From {
+	if c.criterion.Deviance {
+		lambda0 = c.criterion.Chord(span.From, max(span.To, span.From+1))
+	} else if end > span.From {
 		lambda0 = max(0, (c.curve(span.From)-c.curve(end))/(end-span.From))
 	}
 	span.LeastLoss, span.Elsewhere = c.leastLoss, c.elsewhere()

@@ -9,7 +9,7 @@ import (
 	"l0bnb/bnb"
 )
 
-// R2 returns the share of the total sum of squares that the model explains. Where y is constant
+// R2 returns the share of the total sum of squares, or of the empty model's deviance, that the model explains. Where y is constant
 // that is 1 for an exact fit, else 0.
 func R2(r *bnb.Result) float64 {
 	switch {
@@ -31,7 +31,8 @@ func Observations(r *bnb.Result) float64 {
 }
 
 // AIC returns n·log(RSS/n) + 2d for a model of d coefficients, the intercept among them. In every
-// criterion RSS is that of the unshrunken fit, or the ridge would count as misfit.
+// criterion RSS is that of the unshrunken fit, or the ridge would count as misfit. In another family than
+// Gaussian, the deviance takes the place of n·log(RSS/n).
 func AIC(r *bnb.Result) float64 { return deviance(r) + 2*coefficients(r) }
 
 // BIC returns n·log(RSS/n) + d·log n.
@@ -49,7 +50,7 @@ func EBIC(r *bnb.Result) float64 {
 func Cp(r *bnb.Result) float64 {
 	n := Observations(r)
 	freedom := n - float64(r.FullRank) - intercepts(r)
-	if !hasPlainFits(r) || freedom <= 0 {
+	if !hasPlainFits(r) || freedom <= 0 || r.Family != bnb.Gaussian {
 		return math.NaN()
 	}
 	return freedom*(aboveRounding(r, unshrunkenRSS(r))/aboveRounding(r, r.FullRSS)) - n + 2*coefficients(r)
@@ -59,7 +60,7 @@ func Cp(r *bnb.Result) float64 {
 // intercept. It is NaN where the model has no degrees of freedom left.
 func AdjustedR2(r *bnb.Result) float64 {
 	n := Observations(r)
-	if n <= coefficients(r) {
+	if n <= coefficients(r) || r.Family != bnb.Gaussian {
 		return math.NaN()
 	}
 	unexplained := 1 - R2(&bnb.Result{RSS: unshrunkenRSS(r), TSS: r.TSS})
@@ -83,6 +84,9 @@ func aboveRounding(r *bnb.Result, squares float64) float64 {
 }
 
 func deviance(r *bnb.Result) float64 {
+	if r.Family != bnb.Gaussian {
+		return unshrunkenRSS(r)
+	}
 	n := Observations(r)
 	return n * (math.Log2(aboveRounding(r, unshrunkenRSS(r)))*math.Ln2 - math.Log(n))
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"l0bnb/bnb"
+	"l0bnb/core/design"
 	"l0bnb/core/matrix"
 )
 
@@ -24,14 +25,14 @@ func (t trial) emptyModel(ctx context.Context, x matrix.Matrix, y []float64, oth
 		return unlessInterrupted(bnb.Solve(ctx, x, y, opts))
 	}
 	opts, included := bnb.DefaultOptions(), distinct(t.opts.Include)
-	opts.WeightsAreCounts = t.opts.WeightsAreCounts
+	opts.WeightsAreCounts, opts.Family, opts.Offset = t.opts.WeightsAreCounts, t.opts.Family, t.opts.Offset
 	opts.Lambda2, opts.K, opts.BigM = []float64{other.Lambda2}, []int{len(included)}, t.opts.BigM
 	opts.Intercept, opts.Normalize, opts.SampleWeight = t.opts.Intercept, t.opts.Normalize, t.opts.SampleWeight
 	opts.GapTol, opts.MemoryLimit, opts.Threads = t.opts.GapTol, t.opts.MemoryLimit, 1
 
 	part := matrix.NewDense([]float64{0}, 0, len(y), 1, 0, 0) // a matrix needs a column
 	if len(included) > 0 {
-		part = someColumns{x, included}
+		part = design.SomeColumns{Matrix: x, Cols: included}
 		opts.Lower, opts.Upper = boundsOf(included, t.opts.Lower), boundsOf(included, t.opts.Upper)
 		opts.TimeLimit, opts.Threads = t.opts.TimeLimit, t.opts.Threads
 		for i := range included {
@@ -65,21 +66,4 @@ func boundsOf(cols []int, bounds []float64) []float64 {
 		picked[i] = bounds[col]
 	}
 	return picked
-}
-
-// someColumns views the listed columns of a matrix.
-type someColumns struct {
-	matrix.Matrix
-	cols []int
-}
-
-func (m someColumns) Dims() (n, p int) {
-	n, _ = m.Matrix.Dims()
-	return n, len(m.cols)
-}
-
-func (m someColumns) Read(dst [][]float64, scratch []float64, row, rows, col int) {
-	for c := range dst {
-		m.Matrix.Read(dst[c:c+1], scratch[c*matrix.Stride(rows):], row, rows, m.cols[col+c])
-	}
 }

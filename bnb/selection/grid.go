@@ -2,6 +2,7 @@ package selection
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -10,6 +11,7 @@ import (
 	"l0bnb/bnb"
 	"l0bnb/bnb/internal/sample"
 	"l0bnb/core/fault"
+	"l0bnb/core/loss"
 	"l0bnb/core/matrix"
 	"l0bnb/core/units"
 )
@@ -124,15 +126,29 @@ func pricesForCV(y []float64, opts bnb.Options) []float64 {
 	const count, leastShare = 25, 1e-4
 	emptyLoss := 0.5
 	if !opts.Normalize && len(y) > 0 {
-		if emptyLoss = floats.Dot(y, y) / 2; opts.Intercept {
-			emptyLoss = stat.PopVariance(y, nil) * float64(len(y)) / 2
-		}
+		emptyLoss = roughEmptyLoss(y, opts)
 	}
 	factors := slices.DeleteFunc(slices.Sorted(slices.Values(opts.PenaltyFactor)), func(f float64) bool { return !(f > 0 && isFinite(f)) })
 	if len(factors) == 0 || !(emptyLoss > 0 && isFinite(emptyLoss)) {
 		return []float64{1}
 	}
 	return floats.LogSpan(make([]float64, count), emptyLoss/factors[0], leastShare*emptyLoss/factors[len(factors)/2])
+}
+
+func roughEmptyLoss(y []float64, opts bnb.Options) (sum float64) {
+	family, link := loss.Family(opts.Family), 0.0
+	if opts.Family == bnb.Binomial {
+		return float64(len(y)) * math.Ln2
+	}
+	if opts.Intercept {
+		if link = stat.Mean(y, nil); opts.Family == bnb.Poisson {
+			link = math.Log(link)
+		}
+	}
+	for _, value := range y {
+		sum += family.Deviance(value, link) / 2
+	}
+	return sum
 }
 
 func distinct[T int | float64](values []T) []T {

@@ -77,7 +77,7 @@ func (s *search) shiftEvenly() error { return s.shift(shiftedEvenly, shift.Evenl
 
 func (s *search) shift(stage shiftStage, apply func(*workset.Set) error) error {
 	w := s.space
-	if !w.Set.Complete() || w.shifts >= stage || !w.Tuning.On(lever.Diagonal) {
+	if !w.Set.Complete() || w.shifts >= stage || !w.Tuning.On(lever.Diagonal) || w.Design.Loss != nil {
 		return nil
 	}
 	// A shift only saves time, so the search goes on where it has no room.
@@ -91,6 +91,9 @@ func (s *search) shift(stage shiftStage, apply func(*workset.Set) error) error {
 // sweepPrice estimates the work of sweeping all columns for some reach, or is +∞.
 func (s *search) sweepPrice(reach int) float64 {
 	paid := max(0, min(s.goal.Best.Size, s.task.Problem.Room-reach))
+	if s.space.Design.Loss != nil {
+		return math.Inf(1)
+	}
 	if s.space.inBlocks() {
 		return s.space.Kits[0].UnitPrice(paid, s.space.Set.Choices(), reach)
 	}

@@ -39,9 +39,9 @@ func (s *search) takeUp(r *Ranking) {
 	}
 }
 
-// inBlocks reports that units are not all single columns at one price, which most levers rely on.
+// inBlocks reports that units are not all single columns at one price under squared error, which most levers rely on.
 func (w *Workspace) inBlocks() bool {
-	return w.Constraints.Units != nil && !w.Constraints.Units.Plain()
+	return w.Design.Loss != nil || (w.Constraints.Units != nil && !w.Constraints.Units.Plain())
 }
 
 // structured reports that a node's sets are not all subsets of its columns, or not all at one price.
@@ -117,13 +117,13 @@ func (w *Workspace) LeastLoss() (float64, error) {
 		return 0, nil
 	}
 	loss, ok, err := 0.0, false, w.Set.Fill()
-	if err == nil {
+	if err == nil && w.Design.Loss == nil {
 		loss, ok, err = w.Set.LeastLoss()
 	}
 	if err == nil && !ok && count <= mostDependent {
 		w.Set.Problem = core.Unconstrained(0)
-		fitter := w.Kits[0].Fitter
-		if _, err = fitter.FitSlots(block.Slots(w.Set, block.Holding(w.Set, w.Set.IDs()))); err == nil {
+		fitter := w.Kits[0].SetFitter()
+		if _, err = fitter.Fit(block.Holding(w.Set, w.Set.IDs()), nil, math.Inf(1)); err == nil {
 			loss, err = fitter.LeastLoss()
 		}
 	}
@@ -137,7 +137,7 @@ func (w *Workspace) LeastLoss() (float64, error) {
 // working set holds them, it counts no included coefficient.
 func (w *Workspace) CriterionData(room int) goal.Data {
 	d := w.Design
-	data := goal.Data{YScale: d.YScale, Floor: w.Floor(), Columns: d.P, Heaviest: w.Constraints.Units.Heaviest(room)}
+	data := goal.Data{YScale: d.YScale, LossFactor: d.LossFactor, Floor: w.Floor(), Columns: d.P, Heaviest: w.Constraints.Units.Heaviest(room)}
 	if w.Set != nil && w.Set.Len() > 0 {
 		data.Included = w.Set.Coefficients(w.Constraints.Units.Included)
 	}

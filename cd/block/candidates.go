@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"l0bnb/cd"
+	"l0bnb/cd/workset"
 	"l0bnb/core/kernel"
 )
 
@@ -88,10 +89,15 @@ func (r *Relaxation) Rounded() []int32 {
 			leads = append(leads, r.w.Blocks()[m.block].Lead)
 		}
 	}
-	likely := slices.Clone(r.Candidates())
+	return append(leads, Likely(r.w, r.Candidates())...)
+}
+
+// Likely returns the leads of the candidates that a good set probably has, the surest first.
+func Likely(w *workset.Set, candidates []cd.Candidate) (leads []int32) {
+	likely := slices.Clone(candidates)
 	slices.SortStableFunc(likely, func(a, b cd.Candidate) int { return cmp.Compare(b.Out, a.Out) })
 	for _, c := range likely {
-		if c.Z >= 0.5 || c.Out > r.w.Problem.Lambda0*r.w.Blocks()[r.w.BlockOf(c.Col)].Weight {
+		if c.Z >= 0.5 || c.Out > w.Problem.Lambda0*w.Blocks()[w.BlockOf(c.Col)].Weight {
 			leads = append(leads, c.Col)
 		}
 	}

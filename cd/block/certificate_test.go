@@ -86,8 +86,8 @@ func TestRoundingDoesNotRaiseACertificate(t *testing.T) {
 			t.Fatal(err)
 		}
 		r.certify()
-		if exact := exactDual(data, y, beta, set.Problem.BigM) + lambda0; r.proof.bound > exact || math.IsInf(r.proof.bound, 0) {
-			t.Fatalf("with coefficients of %g under %+v the bound is %v, and the dual is %v", size, set.Problem, r.proof.bound, exact)
+		if exact := exactDual(data, y, beta, set.Problem.BigM) + lambda0; r.proof.Bound > exact || math.IsInf(r.proof.Bound, 0) {
+			t.Fatalf("with coefficients of %g under %+v the bound is %v, and the dual is %v", size, set.Problem, r.proof.Bound, exact)
 		}
 	}
 }

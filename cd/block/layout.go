@@ -4,6 +4,7 @@
 package block
 
 import (
+	"math"
 	"slices"
 
 	"l0bnb/cd"
@@ -122,4 +123,42 @@ func Label(w *workset.Set, model *cd.Model, blocks []int32) *cd.Model {
 	}
 	model.Paying = weight
 	return model
+}
+
+// IsFlat reports that some column has so little ridge and box that the relaxation is all but the plain fit. The loss
+// has a typical curvature.
+func (l *Layout) IsFlat(w *workset.Set, curvature float64) bool {
+	for b, block := range w.Blocks() {
+		for slot := block.From; slot < block.To && l.States[b] != Out; slot++ {
+			if IsLoose(w, slot, curvature) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// IsLoose reports that next to nothing holds a slot's coefficient, on one side at least.
+func IsLoose(w *workset.Set, slot int32, curvature float64) bool {
+	penalty := w.ShiftedPenalty(slot)
+	return math.IsInf(penalty.Upper-penalty.Lower, 1) && HasFaintRidge(w, slot, curvature)
+}
+
+// HasFaintRidge reports that a slot's ridge is next to nothing beside the loss's curvature.
+func HasFaintRidge(w *workset.Set, slot int32, curvature float64) bool {
+	const faint = 1e-7
+	norm := w.At(slot).Norm
+	return w.ShiftedPenalty(slot).Ridge <= faint*curvature*norm*norm
+}
+
+// FitsAnything reports that the columns that are not out are so many that a fit on them all is exact, or too dear.
+func (l *Layout) FitsAnything(w *workset.Set) bool {
+	const mostColumns = 1000
+	independent := 0
+	for _, slot := range Slots(w, l.Paid, l.Free) {
+		if !w.At(slot).Idle {
+			independent++
+		}
+	}
+	return len(l.Free) > 0 && independent > min(mostColumns, w.Design.Rank)
 }

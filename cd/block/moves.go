@@ -38,7 +38,7 @@ type move struct {
 // judges them as if no coefficient had a bound.
 func (s *Search) Moves(model *cd.Model, swaps bool, wanted Wanted) (sets []Move, err error) {
 	chosen := Holding(s.w, model.Chosen)
-	if err := s.project(s.w, chosen); err != nil {
+	if err := s.project(s.w, s.Fitter, model, chosen); err != nil {
 		return nil, err
 	}
 	var moves []move
@@ -114,7 +114,7 @@ func (s *Search) additions(chosen []int32) (changes []*change) {
 		}
 		c := s.newChange(blocks)
 		for i, slot := range c.slots {
-			c.u = append(c.u, s.w.DotY()[slot]-kernel.Dot(s.along(slot), s.y))
+			c.u = append(c.u, s.products.DotY()[slot]-kernel.Dot(s.along(slot), s.y))
 			for _, other := range c.slots[:i+1] {
 				c.products = append(c.products, s.product(slot, other)-kernel.Dot(s.along(slot), s.along(other)))
 			}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"l0bnb/cd"
 	"l0bnb/cd/workset"
 	"l0bnb/core/cholesky"
 	"l0bnb/core/kernel"
@@ -16,10 +17,11 @@ const leastPivot = 1e-11
 // projection holds every column of the working set, and y, in an orthonormal basis of one set's columns with
 // their ridge. It tells what adding and removing columns does to the loss.
 type projection struct {
-	set    *workset.Set
-	basis  []int32 // slots
-	factor cholesky.Matrix
-	y      []float64
+	set      *workset.Set
+	products Products
+	basis    []int32 // slots
+	factor   cholesky.Matrix
+	y        []float64
 	// alongs holds a row of coordinates for each slot.
 	alongs []float64
 	// lost holds orthonormal directions that a removal takes out of the span, and lostY what y has of them.
@@ -31,18 +33,22 @@ type projection struct {
 
 func (p *projection) product(a, b int32) float64 {
 	if a == b {
-		return p.set.Row(a)[a] + 2*p.set.Problem.Lambda2
+		return p.products.Product(a, a) + 2*p.set.Problem.Lambda2
 	}
-	return p.set.Row(a)[b]
+	return p.products.Product(a, b)
 }
 
 func (p *projection) along(slot int32) []float64 {
 	return p.alongs[int(slot)*len(p.basis):][:len(p.basis)]
 }
 
-// project takes the basis from the included blocks and some more.
-func (p *projection) project(w *workset.Set, blocks []int32) error {
+// project takes the basis from the included blocks and those of a model.
+func (p *projection) project(w *workset.Set, fitter Fitter, model *cd.Model, blocks []int32) (err error) {
 	slots := append(w.AppendIncluded(nil), Slots(w, blocks)...)
+	if p.products, err = fitter.Expand(model, slots); err != nil {
+		return err
+	}
+	var rows [][]float64 // of the basis
 	space, err := memory.Scratch(w.Design.Arena, &p.buffer, len(slots)*(len(slots)+w.Len()))
 	if err != nil {
 		return err
@@ -50,8 +56,8 @@ func (p *projection) project(w *workset.Set, blocks []int32) error {
 	p.set, p.basis, p.y = w, p.basis[:0], p.y[:0]
 	p.factor, p.alongs = cholesky.Matrix{Values: space, Stride: len(slots)}, space[len(slots)*len(slots):]
 	coordinates := func(dst []float64, slot int32) []float64 {
-		for i, other := range p.basis {
-			dst[i] = w.Row(other)[slot]
+		for i, row := range rows {
+			dst[i] = row[slot]
 		}
 		p.factor.Forward(dst)
 		return dst
@@ -60,7 +66,8 @@ func (p *projection) project(w *workset.Set, blocks []int32) error {
 		row, rank := p.factor.Row(len(p.basis)), len(p.basis)
 		weights := coordinates(row[:rank], slot)
 		if pivot := p.product(slot, slot) - kernel.Dot(weights, weights); pivot > leastPivot*p.product(slot, slot) {
-			row[rank], p.basis, p.y = math.Sqrt(pivot), append(p.basis, slot), append(p.y, w.DotY()[slot])
+			row[rank], p.basis, p.y = math.Sqrt(pivot), append(p.basis, slot), append(p.y, p.products.DotY()[slot])
+			rows = append(rows, p.products.Row(slot))
 		}
 	}
 	p.factor.Forward(p.y)

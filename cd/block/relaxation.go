@@ -1,9 +1,7 @@
 package block
 
 import (
-	"cmp"
 	"math"
-	"slices"
 
 	"l0bnb/cd"
 	"l0bnb/cd/workset"
@@ -35,6 +33,9 @@ func NewRelaxation(w *workset.Set, worker int) *Relaxation {
 // Reset forgets earlier nodes.
 func (r *Relaxation) Reset() { r.plain.Reset() }
 
+// Retarget is as for cd.Relaxation.
+func (r *Relaxation) Retarget() { r.plain.Retarget() }
+
 // Cluttered reports that a Reset would save time and memory.
 func (r *Relaxation) Cluttered() bool { return r.plain.Cluttered() }
 
@@ -42,7 +43,7 @@ func (r *Relaxation) Cluttered() bool { return r.plain.Cluttered() }
 func (r *Relaxation) Solve(sub cd.Subproblem, _, cutoff, accuracy float64) (*cd.Point, error) {
 	r.Layout.Load(r.w, sub)
 	r.work, r.effort = 20_000, 0
-	if r.fitted = r.seesAll() && r.isFlat(); r.fitted {
+	if r.fitted = r.seesAll() && !r.w.IsQuadratic() && r.Layout.IsFlat(r.w, 1); r.fitted {
 		return r.fitAll(sub.Start)
 	}
 	aim := target{cutoff, accuracy}
@@ -51,7 +52,7 @@ func (r *Relaxation) Solve(sub cd.Subproblem, _, cutoff, accuracy float64) (*cd.
 		primal := r.optimise(aim)
 		r.certify()
 		r.work, r.effort = r.work+float64(r.w.Len()*(20+len(r.index)/3)+2*len(r.slots)*len(r.slots)), r.effort+1
-		bound, entering := r.proof.bound, r.violators()
+		bound, entering := r.proof.Bound, r.violators()
 		enough := aim.met(primal, bound) && (bound >= cutoff || r.fractional())
 		if len(entering) == 0 || enough || (r.seesAll() && bound >= cutoff) || r.exhausted() {
 			return r.point(primal), nil
@@ -81,20 +82,6 @@ func (r *Relaxation) seesAll() bool { return r.w.Complete() || r.Layout.Room <= 
 
 func (r *Relaxation) priceOf(b int32) float64 {
 	return r.multiplier + r.w.Problem.Lambda0*r.w.Blocks()[b].Weight
-}
-
-// isFlat reports that some column has so little ridge and box that the relaxation is all but the plain fit.
-func (r *Relaxation) isFlat() bool {
-	const faint = 1e-7 // of the squared norm
-	for b, block := range r.w.Blocks() {
-		for slot := block.From; slot < block.To && r.Layout.States[b] != Out; slot++ {
-			penalty, norm := r.w.ShiftedPenalty(slot), r.w.At(slot).Norm
-			if penalty.Ridge <= faint*norm*norm && math.IsInf(penalty.Upper-penalty.Lower, 1) {
-				return true
-			}
-		}
-	}
-	return false
 }
 
 // load makes the active set that of the units that are in, and of those that a point uses.
@@ -130,43 +117,28 @@ func (r *Relaxation) load(start *cd.Point) error {
 	return nil
 }
 
-// violators returns the most promising free units outside the active set that gain more than their price.
-func (r *Relaxation) violators() (blocks []int32) {
-	excess := r.proof.excess
-	for _, b := range r.Layout.Free {
-		if r.memberOf[b] == 0 && excess[b] > min(0, r.multiplier-r.proof.multiplier) {
-			blocks = append(blocks, b)
-		}
-	}
-	slices.SortStableFunc(blocks, func(a, b int32) int { return cmp.Compare(excess[b], excess[a]) })
-	return blocks[:min(len(blocks), max(12, len(r.members)/2))]
+func (r *Relaxation) violators() []int32 {
+	return r.proof.Violators(&r.Layout, r.multiplier, func(b int32) bool { return r.memberOf[b] > 0 }, max(12, len(r.members)/2))
 }
 
 func (r *Relaxation) point(primal float64) *cd.Point {
-	dual := cd.UnitDual{Bound: r.proof.bound, Multiplier: r.proof.multiplier, Slack: r.proof.slack}
+	dual := cd.UnitDual{Bound: r.proof.Bound, Multiplier: r.proof.Multiplier, Slack: r.proof.slack}
 	for i, b := range r.beta {
 		if b != 0 {
 			dual.Cols, dual.Coef = append(dual.Cols, r.w.At(r.slots[i]).ID), append(dual.Coef, b)
 		}
 	}
 	point := dual.Point(r.w, r.seesAll())
-	point.Blurred = !(point.Bound >= primal/2)
+	point.Ceiling, point.Blurred = primal, !(point.Bound >= primal/2)
 	return point
 }
 
 // fitAll bounds a node by the fit on all columns that are not out, and the price of the units that are in.
 // Every model of the node is among that fit's candidates, and pays λ0·weight more for each free unit that it has.
 func (r *Relaxation) fitAll(start *cd.Point) (*cd.Point, error) {
-	const mostColumns = 1000
 	slots := Slots(r.w, r.Layout.Paid, r.Layout.Free)
-	// So many columns would fit exactly. The fit on those that are in then only guides the branching.
-	independent := 0
-	for _, slot := range slots {
-		if !r.w.At(slot).Idle {
-			independent++
-		}
-	}
-	useless := len(r.Layout.Free) > 0 && independent > min(mostColumns, r.w.Design.Rank)
+	// The fit on those that are in then only guides the branching.
+	useless := r.Layout.FitsAnything(r.w)
 	if useless {
 		slots = Slots(r.w, r.Layout.Paid)
 	}
@@ -179,8 +151,8 @@ func (r *Relaxation) fitAll(start *cd.Point) (*cd.Point, error) {
 	if useless || !(loss > 0) {
 		loss = 0
 	}
-	r.certifyFit(loss)
-	point := cd.UnitDual{Cols: fit.Cols, Coef: fit.Coef, Bound: r.proof.bound}.Point(r.w, true)
+	r.proof.CompleteFit(r.w, &r.Layout, loss)
+	point := cd.UnitDual{Cols: fit.Cols, Coef: fit.Coef, Bound: r.proof.Bound}.Point(r.w, true)
 	point.Blurred = fit.Blurred && !useless
 	r.rateFit(point, useless)
 	return point, nil

@@ -1,6 +1,7 @@
 package block
 
 import (
+	"math"
 	"slices"
 
 	"l0bnb/cd"
@@ -13,16 +14,19 @@ const mostSearchWork = 1 << 29
 // Search finds good sets among the units of the working set, on one goroutine. Nothing here is part of the proof.
 type Search struct {
 	w      *workset.Set
-	fitter *cd.Fitter
+	Fitter Fitter
 	projection
 }
 
 // NewSearch returns a search for sets of w's problem.
-func NewSearch(w *workset.Set, fitter *cd.Fitter) *Search { return &Search{w: w, fitter: fitter} }
+func NewSearch(w *workset.Set, fitter Fitter) *Search { return &Search{w: w, Fitter: fitter} }
 
-// Fit returns the model of the set of some blocks.
-func (s *Search) Fit(blocks []int32) (*cd.Model, error) {
-	model, err := s.fitter.FitSlots(Slots(s.w, blocks))
+// Fit returns the model of the set of some blocks. near may be nil. A model that costs bar or more may be a rough one.
+func (s *Search) Fit(blocks []int32, near *cd.Point, bar float64) (*cd.Model, error) {
+	for _, b := range blocks {
+		bar -= s.w.Problem.Lambda0 * s.w.Blocks()[b].Weight
+	}
+	model, err := s.Fitter.Fit(blocks, near, bar)
 	if err != nil {
 		return nil, err
 	}
@@ -53,15 +57,15 @@ func (s *Search) Improve(cols []int32) (*cd.Model, error) {
 	const shortlist = 4 // since a bound on a coefficient can spoil the first move
 	lambda0 := s.w.Problem.Lambda0
 	cost := func(loss, weight float64, _ int) float64 { return loss + lambda0*weight }
-	model, err := s.Fit(s.Feasible(cols))
+	model, err := s.Fit(s.Feasible(cols), nil, math.Inf(1))
 	for work, swaps := 0, false; err == nil && work < mostSearchWork && !s.w.Design.Crew.Stopped(); {
-		bar, before := model.Objective(lambda0)-s.fitter.Allowance(), model
+		bar, before := model.Objective(lambda0)-s.Fitter.Allowance(), model
 		work += (len(model.Cols) + 16) * len(model.Cols) * s.w.Len()
 		var moves []Move
 		moves, err = s.Moves(model, swaps, Wanted{cost, bar, shortlist})
 		for i := 0; i < len(moves) && err == nil && model == before; i++ {
 			var next *cd.Model
-			if next, err = s.Fit(moves[i].Blocks); err == nil && next.Objective(lambda0) < bar {
+			if next, err = s.Fit(moves[i].Blocks, model.Start(), bar); err == nil && next.Objective(lambda0) < bar {
 				model = next
 			}
 		}

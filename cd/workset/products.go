@@ -28,9 +28,13 @@ const (
 )
 
 func newProducts(d *design.Design, bytes int64, capacity int) products {
+	gramShare, heldBytes := 0.8, min(bytes/10, 256<<20)
+	if d.Loss != nil { // its solvers read the columns at every step
+		gramShare, heldBytes = 0.2, bytes/3
+	}
 	// While it grows, the old Gram matrix takes up to half as much again.
-	fit := int(math.Sqrt(0.8*float64(bytes)/(1.5*8))) - 16
-	return products{d: d, capacity: max(1, min(capacity, fit)), held: true, heldBytes: min(bytes/10, 256<<20)}
+	fit := int(math.Sqrt(gramShare*float64(bytes)/(1.5*8))) - 16
+	return products{d: d, capacity: max(1, min(capacity, fit)), held: true, heldBytes: heldBytes}
 }
 
 func (p *products) row(slot int32) []float64 { return p.gram[int(slot)*p.stride:][:p.stride] }
@@ -47,7 +51,7 @@ func (p *products) reserve(kept, count int) (err error) {
 	var values []float64
 	// Copying very long columns costs more than reading them again.
 	fit := int(p.heldBytes / 8 / int64(height))
-	if count <= fit && count*height*8 <= max(8*bandBytes, count*p.stride*64) {
+	if count <= fit && (count*height*8 <= max(8*bandBytes, count*p.stride*64) || p.d.Loss != nil) {
 		if values, err = memory.Make[float64](arena, min(fit, p.capacity, max(4*count, 480))*height); err != nil {
 			return err
 		}

@@ -23,16 +23,16 @@ type Set struct {
 	// Problem is the point of the grid that is being solved.
 	Problem core.Problem
 
-	capacity int
-	columns  []Column // by slot
-	slotPlus []int32  // by column: its slot plus one, or zero
-	dotY     []float64
-	products products
-	circuits sync.Map // what the data has shown of dependent columns
-	complete bool
-	epoch    int
-	clock    int
-	widest   float64
+	capacity            int
+	columns             []Column // by slot
+	slotPlus            []int32  // by column: its slot plus one, or zero
+	dotY                []float64
+	products            products
+	circuits            sync.Map // what the data has shown of dependent columns
+	complete, quadratic bool
+	epoch               int
+	clock               int
+	widest              float64
 
 	tiesSought, tied bool
 
@@ -48,6 +48,8 @@ type Column struct {
 	ID                 int32
 	Included           bool
 	Lower, Upper, Norm float64
+	// Steepness is the most that a unit coefficient moves a linear predictor, where the design has a Loss.
+	Steepness float64
 	// Shift is curvature moved from the Gram matrix's diagonal into the ridge.
 	Shift float64
 	// Idle reports that the column lies in the span of earlier ones of its group.
@@ -255,6 +257,9 @@ func (w *Set) extend(fresh []int32) error {
 			Norm: math.Sqrt(w.products.row(int32(slot))[slot]), lastUsed: w.clock,
 		})
 		w.slotPlus[col] = int32(slot + 1)
+	}
+	if w.Design.Loss != nil {
+		w.measureSteepness(w.Len() - len(fresh))
 	}
 	return nil
 }

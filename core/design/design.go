@@ -6,7 +6,7 @@ import (
 	"math"
 
 	"l0bnb/core/fault"
-	"l0bnb/core/kernel"
+	"l0bnb/core/loss"
 	"l0bnb/core/matrix"
 	"l0bnb/core/memory"
 	"l0bnb/core/parallel"
@@ -22,6 +22,9 @@ const (
 type Settings struct {
 	Centre, Normalize bool
 	Weights           []float64 // nil, or checked by the caller
+	// Family is that of a checked y. Offset is nil, or for another loss than squared error.
+	Family loss.Family
+	Offset []float64
 	// SketchBytes is the room for a stored int16 copy of X.
 	SketchBytes       int64
 	Sketch, Screening bool
@@ -33,6 +36,10 @@ type Design struct {
 	// Y is the standardised response, (y − YMean)·YScale·√weight, and YY its squared norm.
 	Y                 []float64
 	YMean, YScale, YY float64
+	// Loss is nil for squared error. Otherwise Y is the empty model's residual, YMean its intercept and YY twice
+	// its loss, which is LossFactor times its deviance.
+	Loss       *loss.Loss
+	LossFactor float64
 	// Weight is the sum of the weights, and Rank the most independent columns that there can be.
 	Weight float64
 	Rank   int
@@ -114,25 +121,6 @@ func (d *Design) weighRows() {
 	if d.settings.Centre {
 		d.Rank--
 	}
-}
-
-func (d *Design) standardiseResponse(y []float64) error {
-	stats, badRow := d.measureCarefully(func(row, rows int) []float64 { return y[row : row+rows] })
-	if badRow >= 0 {
-		return fault.Invalid("y has %s at row %v: drop such rows", describeValue(y[badRow]), fault.Position(badRow))
-	}
-	if !d.inRange(stats.norm) {
-		return d.outOfRange("y", stats.norm)
-	}
-	d.y, d.yLow, d.YMean, d.YScale = y, stats.low, stats.high, 1
-	if stats.norm > 0 {
-		if d.settings.Normalize {
-			d.YScale = 1 / stats.norm
-		}
-		kernel.Standardise(d.Y, y, stats.high, stats.low, d.YScale, d.rootW)
-	}
-	d.YY = kernel.LongDot(d.Y, d.Y)
-	return nil
 }
 
 // Describe names a column for a message.

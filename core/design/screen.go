@@ -27,7 +27,7 @@ func newScreen(d *Design) (screen, error) {
 		enabled:   d.settings.Screening,
 		reach:     reach,
 		reference: make([]float64, d.N),
-		yNorm:     math.Sqrt(d.YY),
+		yNorm:     math.Sqrt(kernel.LongDot(d.Y, d.Y)),
 	}
 	s.refer(d.Y)
 	return s, err

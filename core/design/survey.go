@@ -154,7 +154,7 @@ func (d *Design) surveyCarefully(r *reader, col int) error {
 	}
 	stats, badRow := d.measureCarefully(read)
 	if badRow >= 0 {
-		return fault.Invalid("X has %s at row %v, %v", describeValue(read(badRow, 1)[0]),
+		return fault.Invalid("X has %s at row %v, %v", fault.NotFinite(read(badRow, 1)[0]),
 			fault.Position(badRow), matrix.Describe(d.x, col))
 	}
 	return d.record(col, stats)
@@ -188,11 +188,4 @@ func (d *Design) outOfRange(what any, norm float64) error {
 		advice += " or turn normalize on"
 	}
 	return fault.Invalid("%v has a norm of %.3g, which is too extreme for float64 arithmetic: %s", what, norm, advice)
-}
-
-func describeValue(value float64) string {
-	if math.IsNaN(value) {
-		return "a NaN (missing value)"
-	}
-	return "an infinity"
 }

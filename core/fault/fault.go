@@ -3,6 +3,7 @@ package fault
 
 import (
 	"fmt"
+	"math"
 	"slices"
 )
 
@@ -65,4 +66,12 @@ func (e *Error) Text(origin int) string {
 		}
 	}
 	return fmt.Sprintf(e.format, args...)
+}
+
+// NotFinite names a value that is a NaN or an infinity.
+func NotFinite(value float64) string {
+	if math.IsNaN(value) {
+		return "a NaN (missing value)"
+	}
+	return "an infinity"
 }

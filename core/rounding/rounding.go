@@ -86,3 +86,16 @@ const Sine = 1e-10
 // Statement bounds how far a model's fitted values move, as a share of size, when its coefficients
 // are rounded to float64 and then put into the user's units.
 const Statement = 2 * Epsilon
+
+// Link bounds the error of a linear predictor that is formed from so many columns, the offset and the intercept, as
+// a share of the sum of its terms' sizes. For a count, its logarithm is among those terms.
+func Link(nonzeros int) float64 { return Residual(nonzeros+10) + Elementary }
+
+// Miss bounds the relative error of a row's residual and curvature under another loss than squared error, and
+// Deviance that of the whole loss. For a count, eᵈ − 1 and eᵈ − 1 − d cancel by factors of up to 9 and 140.
+const Miss = 16 * Elementary
+
+// Deviance is described with Miss.
+func Deviance(rows int) float64 {
+	return 192*Elementary + Sum(kernel.ProductSpan+rows/kernel.ProductSpan)
+}
