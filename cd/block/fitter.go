@@ -20,6 +20,8 @@ type Fitter interface {
 
 // Products are the inner products of a least-squares problem on the working set.
 type Products interface {
+	// Known lists the blocks that are covered, in rising order. It has the model's, and the ancestors of each.
+	Known() []int32
 	// Row is only for the model's slots.
 	Row(slot int32) []float64
 	Product(a, b int32) float64
@@ -42,6 +44,15 @@ func (s Squares) LeastLoss() (float64, error) { return s.Fitter.LeastLoss() }
 
 // Expand returns the problem itself.
 func (s Squares) Expand(*cd.Model, []int32) (Products, error) { return s, nil }
+
+// Known returns all blocks.
+func (s Squares) Known() []int32 {
+	all := make([]int32, len(s.Blocks()))
+	for b := range all {
+		all[b] = int32(b)
+	}
+	return all
+}
 
 // Product returns that of two slots.
 func (s Squares) Product(a, b int32) float64 { return s.Row(a)[b] }

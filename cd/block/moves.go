@@ -102,12 +102,12 @@ func (s *Search) additions(chosen []int32) (changes []*change) {
 		_, has := slices.BinarySearch(chosen, b)
 		return !has && !s.w.Blocks()[b].Included
 	}
-	for b, block := range s.w.Blocks() {
-		if !absent(int32(b)) {
+	for _, b := range s.products.Known() {
+		if !absent(b) {
 			continue
 		}
-		blocks := []int32{int32(b)}
-		for _, ancestor := range block.Ancestors {
+		blocks := []int32{b}
+		for _, ancestor := range s.w.Blocks()[b].Ancestors {
 			if absent(ancestor) {
 				blocks = append(blocks, ancestor)
 			}

@@ -71,8 +71,8 @@ func (p *projection) project(w *workset.Set, fitter Fitter, model *cd.Model, blo
 		}
 	}
 	p.factor.Forward(p.y)
-	for slot := range int32(w.Len()) {
-		if coordinates(p.along(slot), slot); len(p.basis) > 128 && slot%64 == 0 && w.Design.Crew.Stopped() {
+	for i, slot := range Slots(w, p.products.Known()) {
+		if coordinates(p.along(slot), slot); len(p.basis) > 128 && i%64 == 0 && w.Design.Crew.Stopped() {
 			break
 		}
 	}

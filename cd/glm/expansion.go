@@ -1,6 +1,7 @@
 package glm
 
 import (
+	"math"
 	"slices"
 
 	"l0bnb/cd"
@@ -10,15 +11,18 @@ import (
 	"l0bnb/core/parallel"
 )
 
-// expansion is the loss to second order in all columns of the working set, with the intercept at its best. Local search
-// needs few of its inner products.
+// expansion is the loss to second order in the columns that local search should try, with the intercept at its best.
+// That needs few of its inner products.
 type expansion struct {
 	d *descent
-	// slots has a row each.
-	slots, all                  []int32
+	// at is the model that it was last made for, in that epoch of the working set.
+	at    *cd.Model
+	epoch int
+	// slots has a row each, whose entries are known for the columns of blocks.
+	slots, blocks, all          []int32
 	rows, along, dotY, diagonal []float64
 	unit                        float64 // the intercept's curvature
-	buffer, band                []float64
+	buffer, band, merits, tile  []float64
 }
 
 // Expand is as block.Fitter says.
@@ -29,6 +33,11 @@ func (f *Fitter) Expand(model *cd.Model, slots []int32) (block.Products, error) 
 		return nil, err
 	}
 	count := d.w.Len()
+	if e.at != nil && e.epoch == d.w.Epoch() && len(e.all) == count && slices.Equal(e.slots, slots) &&
+		e.at.Shift == model.Shift && slices.Equal(e.at.Cols, model.Cols) && slices.Equal(e.at.Coef, model.Coef) {
+		return e, nil
+	}
+	e.at = nil
 	space, err := memory.Scratch(d.w.Design.Arena, &e.buffer, (len(slots)+3)*count)
 	if err != nil {
 		return nil, err
@@ -36,6 +45,7 @@ func (f *Fitter) Expand(model *cd.Model, slots []int32) (block.Products, error) 
 	clear(space)
 	e.d, e.slots, e.all, e.unit = d, slots, d.w.Slots(), d.loss.UnitCurvature(d.at.curvature)
 	e.diagonal, e.dotY, e.along, e.rows = space[:count], space[count:2*count], space[2*count:3*count], space[3*count:]
+	e.shortlist()
 	if err := e.multiply(space[count:]); err != nil {
 		return nil, err
 	}
@@ -47,20 +57,81 @@ func (f *Fitter) Expand(model *cd.Model, slots []int32) (block.Products, error) 
 		kernel.Axpy(e.Row(slot), -e.along[slot]/e.unit, e.along)
 		kernel.Axpy(e.dotY, d.beta[slot], e.Row(slot))
 	}
+	e.at, e.epoch = model, d.w.Epoch()
 	return e, nil
+}
+
+// shortlist picks the units that pull hardest, the closest rivals of the model's columns, and all that those need.
+func (e *expansion) shortlist() {
+	const strongest, rivals = 64, 3
+	d, blocks := e.d, e.d.w.Blocks()
+	e.blocks = e.blocks[:0]
+	take := func(most int, merit func(slot int32) float64) {
+		merits := memory.Small(&e.merits, len(blocks))
+		for b, own := range blocks {
+			merits[b] = 0
+			for slot := own.From; slot < own.To; slot++ {
+				share := merit(slot) / d.w.At(slot).Norm
+				merits[b] += share * share
+			}
+		}
+		e.blocks = appendGreatest(e.blocks, merits, most)
+	}
+	if len(blocks) <= strongest+(rivals+1)*len(e.slots) {
+		e.blocks = block.Holding(d.w, d.w.IDs())
+	} else {
+		d.gradient(e.all, d.at.residual)
+		take(strongest, func(slot int32) float64 {
+			if d.w.ShiftedPenalty(slot).End(d.u[slot]) == 0 {
+				return 0
+			}
+			return d.u[slot] / math.Sqrt(max(1e-6, blocks[d.w.BlockOf(d.w.At(slot).ID)].Weight))
+		})
+		for _, own := range e.slots {
+			row := d.w.Row(own)
+			take(1+rivals, func(slot int32) float64 { return row[slot] })
+		}
+	}
+	for _, slot := range e.slots {
+		e.blocks = append(e.blocks, d.w.BlockOf(d.w.At(slot).ID))
+	}
+	for _, b := range e.blocks {
+		e.blocks = append(e.blocks, blocks[b].Ancestors...)
+	}
+	slices.Sort(e.blocks)
+	e.blocks = slices.Compact(e.blocks)
+}
+
+// appendGreatest appends the indices of the most greatest values.
+func appendGreatest(indices []int32, values []float64, most int) []int32 {
+	first := len(indices)
+	for i, value := range values {
+		if len(indices) < first+most {
+			indices = append(indices, 0)
+		} else if !(value > values[indices[len(indices)-1]]) {
+			continue
+		}
+		at := len(indices) - 1
+		for ; at > first && values[indices[at-1]] < value; at-- {
+			indices[at] = indices[at-1]
+		}
+		indices[at] = int32(i)
+	}
+	return indices
 }
 
 // multiply fills in the diagonal, and a row of products for the residual, the intercept and each of the slots.
 func (e *expansion) multiply(products []float64) error {
-	const band = 512
+	const band, width = kernel.ProductSpan, 8
 	d, vectors, count := e.d, len(e.slots)+2, len(e.all)
-	bands, err := memory.Scratch(d.w.Design.Arena, &e.band, (vectors+1)*band)
+	bands, err := memory.Scratch(d.w.Design.Arena, &e.band, (vectors+1+width)*band)
 	if err != nil {
 		return err
 	}
-	weighted := bands[vectors*band:]
+	listed, tile := block.Slots(d.w, e.blocks), memory.Small(&e.tile, vectors*width)
+	weighted, columns := bands[vectors*band:], bands[(vectors+1)*band:]
 	for row, n := 0, d.w.Design.N; row < n; row += band {
-		if vectors*count*n > 1<<24 && d.w.Design.Crew.Stopped() {
+		if vectors*len(listed)*n > 1<<24 && d.w.Design.Crew.Stopped() {
 			return parallel.ErrStopped
 		}
 		rows, curvature := min(band, n-row), d.at.curvature[row:]
@@ -69,20 +140,31 @@ func (e *expansion) multiply(products []float64) error {
 		for i, slot := range e.slots {
 			kernel.Multiply(bands[(i+2)*band:][:rows], d.reader.Band(slot, row, rows), curvature)
 		}
-		for _, slot := range e.all {
-			column := d.reader.Band(slot, row, rows)
-			kernel.Products(products[slot:], count, bands, vectors, column, 1, band, rows)
-			kernel.Multiply(weighted[:rows], column, curvature)
-			e.diagonal[slot] += kernel.Dot(column, weighted)
+		for slots := range slices.Chunk(listed, width) {
+			for i, slot := range slots {
+				column := columns[i*band:][:rows]
+				copy(column, d.reader.Band(slot, row, rows))
+				kernel.Multiply(weighted[:rows], column, curvature)
+				e.diagonal[slot] += kernel.Dot(column, weighted)
+			}
+			clear(tile)
+			kernel.Products(tile, width, bands, vectors, columns, len(slots), band, rows)
+			for vector := range vectors {
+				for i, slot := range slots {
+					products[vector*count+int(slot)] += tile[vector*width+i]
+				}
+			}
 		}
 	}
-	d.work += float64(d.w.Design.N*count) * (0.4 + float64(vectors)/8)
+	d.work += float64(d.w.Design.N*len(listed)) * (0.4 + float64(vectors)/8)
 	return nil
 }
 
 func (e *expansion) Row(slot int32) []float64 {
 	return e.rows[slices.Index(e.slots, slot)*len(e.all):][:len(e.all)]
 }
+
+func (e *expansion) Known() []int32 { return e.blocks }
 
 func (e *expansion) DotY() []float64 { return e.dotY }
 
