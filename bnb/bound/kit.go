@@ -68,6 +68,7 @@ type Kit struct {
 
 	// These are for a goal that ranks.
 	sets          *block.Search
+	deviance      *glm.Fitter // nil for squared error
 	setEnumerator *block.Enumerator
 	units         block.Layout
 	rises         []float64
@@ -84,7 +85,8 @@ func NewKit(shared *Shared, worker int) *Kit {
 	k.sweeper, k.Relaxer = subsets.NewSweeper(k.enumerator), k.Relaxation
 	switch u := set.Constraints.Units; {
 	case set.Design.Loss != nil:
-		k.sets, k.Relaxer = block.NewSearch(set, glm.NewFitter(set, worker)), glm.NewRelaxation(set, worker)
+		k.deviance = glm.NewFitter(set, worker)
+		k.sets, k.Relaxer = block.NewSearch(set, k.deviance), glm.NewRelaxation(set, worker)
 	case u != nil:
 		if k.sets = block.NewSearch(set, block.Squares{Fitter: k.Fitter, Set: set}); !u.Plain() {
 			k.Relaxer, k.setEnumerator = block.NewRelaxation(set, worker), block.NewEnumerator(set, worker)

@@ -30,6 +30,9 @@ func (k *Kit) settle(cols []int32, near *cd.Point) error {
 		return err
 	}
 	least, err := k.sets.Fitter.LeastLoss()
+	if near != nil && near.Fit != nil { // of a node that has this set
+		least = max(least, near.Fit.LeastLoss)
+	}
 	if list := &k.Goal.List; err == nil && list.Least(least, model.Weight()) < list.Bar() {
 		if score := list.Score(model.Loss, model.Weight()); score-list.Least(least, model.Weight()) > list.Tolerance(score)/4 {
 			least, err = k.sharpen(blocks, model, least)

@@ -41,7 +41,7 @@ func (preciseUnits) bound(k *Kit, t *Trial) (float64, error) {
 type unitEnumeration struct{}
 
 func (unitEnumeration) bound(k *Kit, t *Trial) (float64, error) {
-	node, lambda0 := &k.units, k.Set.Problem.Lambda0
+	node := &k.units
 	node.Load(k.Set, t.Subproblem)
 	if !k.Set.Complete() {
 		if price := k.UnitPrice(len(node.Paid), k.Set.Choices(), node.Room); price <= t.Allowance {
@@ -49,6 +49,19 @@ func (unitEnumeration) bound(k *Kit, t *Trial) (float64, error) {
 		}
 		return declined, nil
 	}
+	within := k.reachInUnits(t)
+	price := k.UnitPrice(len(node.Paid), len(node.Free), within.depth)
+	if within.depth > subsets.Deepest || !(price <= min(t.Allowance, mostUnitWork)) {
+		return declined, nil
+	}
+	outcome, err := k.setEnumerator.Bound(node, within.depth, k)
+	t.SweepWork, t.Obstacle = t.SweepWork+price, outcome.Obstacle
+	return min(outcome.Bound, within.beyond), err
+}
+
+// reachInUnits returns that of the node that k.units holds, by its prices and by its certificate if it has one.
+func (k *Kit) reachInUnits(t *Trial) reach {
+	node, lambda0 := &k.units, k.Set.Problem.Lambda0
 	within, rises := reach{min(node.Room, len(node.Free)), math.Inf(1)}, k.rises[:0]
 	for _, b := range node.Free {
 		rises = append(rises, lambda0*k.Set.Blocks()[b].Weight)
@@ -61,13 +74,7 @@ func (unitEnumeration) bound(k *Kit, t *Trial) (float64, error) {
 		within.narrowByEach(t.Point.Bound, rises, k.Cutoff())
 	}
 	k.rises = rises
-	price := k.UnitPrice(len(node.Paid), len(node.Free), within.depth)
-	if within.depth > subsets.Deepest || !(price <= min(t.Allowance, mostUnitWork)) {
-		return declined, nil
-	}
-	outcome, err := k.setEnumerator.Bound(node, within.depth, k)
-	t.SweepWork, t.Obstacle = t.SweepWork+price, outcome.Obstacle
-	return min(outcome.Bound, within.beyond), err
+	return within
 }
 
 // mostUnitWork keeps one enumeration so short that the threads stay evenly busy.

@@ -8,21 +8,20 @@ import (
 	"l0bnb/cd/block"
 	"l0bnb/core/kernel"
 	"l0bnb/core/memory"
-	"l0bnb/core/parallel"
 )
 
 // expansion is the loss to second order in the columns that local search should try, with the intercept at its best.
 // That needs few of its inner products.
 type expansion struct {
-	d *descent
+	// weighted has the intercept eliminated from its rows, and those times the coefficients added to its pulls.
+	weighted
 	// at is the model that it was last made for, in that epoch of the working set.
 	at    *cd.Model
 	epoch int
-	// slots has a row each, whose entries are known for the columns of blocks.
-	slots, blocks, all          []int32
-	rows, along, dotY, diagonal []float64
-	unit                        float64 // the intercept's curvature
-	buffer, band, merits, tile  []float64
+	// blocks lists those whose products are known, and all the working set's slots.
+	blocks, all []int32
+	unit        float64 // the intercept's curvature
+	merits      []float64
 }
 
 // Expand is as block.Fitter says.
@@ -38,15 +37,9 @@ func (f *Fitter) Expand(model *cd.Model, slots []int32) (block.Products, error) 
 		return e, nil
 	}
 	e.at = nil
-	space, err := memory.Scratch(d.w.Design.Arena, &e.buffer, (len(slots)+3)*count)
-	if err != nil {
-		return nil, err
-	}
-	clear(space)
 	e.d, e.slots, e.all, e.unit = d, slots, d.w.Slots(), d.loss.UnitCurvature(d.at.curvature)
-	e.diagonal, e.dotY, e.along, e.rows = space[:count], space[count:2*count], space[2*count:3*count], space[3*count:]
 	e.shortlist()
-	if err := e.multiply(space[count:]); err != nil {
+	if err := e.multiply(d, slots, block.Slots(d.w, e.blocks)); err != nil {
 		return nil, err
 	}
 	if !d.w.Design.Centred() || !(e.unit > 0) {
@@ -55,7 +48,7 @@ func (f *Fitter) Expand(model *cd.Model, slots []int32) (block.Products, error) 
 	}
 	for _, slot := range slots {
 		kernel.Axpy(e.Row(slot), -e.along[slot]/e.unit, e.along)
-		kernel.Axpy(e.dotY, d.beta[slot], e.Row(slot))
+		kernel.Axpy(e.pulls, d.beta[slot], e.Row(slot))
 	}
 	e.at, e.epoch = model, d.w.Epoch()
 	return e, nil
@@ -120,62 +113,12 @@ func appendGreatest(indices []int32, values []float64, most int) []int32 {
 	return indices
 }
 
-// multiply fills in the diagonal, and a row of products for the residual, the intercept and each of the slots.
-func (e *expansion) multiply(products []float64) error {
-	const band, width = kernel.ProductSpan, 8
-	d, vectors, count := e.d, len(e.slots)+2, len(e.all)
-	bands, err := memory.Scratch(d.w.Design.Arena, &e.band, (vectors+1+width)*band)
-	if err != nil {
-		return err
-	}
-	listed, tile := block.Slots(d.w, e.blocks), memory.Small(&e.tile, vectors*width)
-	weighted, columns := bands[vectors*band:], bands[(vectors+1)*band:]
-	for row, n := 0, d.w.Design.N; row < n; row += band {
-		if vectors*len(listed)*n > 1<<24 && d.w.Design.Crew.Stopped() {
-			return parallel.ErrStopped
-		}
-		rows, curvature := min(band, n-row), d.at.curvature[row:]
-		copy(bands, d.at.residual[row:row+rows])
-		kernel.Multiply(bands[band:][:rows], d.loss.Unit[row:], curvature)
-		for i, slot := range e.slots {
-			kernel.Multiply(bands[(i+2)*band:][:rows], d.reader.Band(slot, row, rows), curvature)
-		}
-		for slots := range slices.Chunk(listed, width) {
-			for i, slot := range slots {
-				column := columns[i*band:][:rows]
-				copy(column, d.reader.Band(slot, row, rows))
-				kernel.Multiply(weighted[:rows], column, curvature)
-				e.diagonal[slot] += kernel.Dot(column, weighted)
-			}
-			clear(tile)
-			kernel.Products(tile, width, bands, vectors, columns, len(slots), band, rows)
-			for vector := range vectors {
-				for i, slot := range slots {
-					products[vector*count+int(slot)] += tile[vector*width+i]
-				}
-			}
-		}
-	}
-	d.work += float64(d.w.Design.N*len(listed)) * (0.4 + float64(vectors)/8)
-	return nil
-}
-
-func (e *expansion) Row(slot int32) []float64 {
-	return e.rows[slices.Index(e.slots, slot)*len(e.all):][:len(e.all)]
-}
+func (e *expansion) Row(slot int32) []float64 { return e.row(slices.Index(e.slots, slot)) }
 
 func (e *expansion) Known() []int32 { return e.blocks }
 
-func (e *expansion) DotY() []float64 { return e.dotY }
+func (e *expansion) DotY() []float64 { return e.pulls }
 
 func (e *expansion) Product(a, b int32) float64 {
-	product := e.diagonal[a]
-	if a != b {
-		d, weighted := e.d, e.d.trial.fit
-		d.reader.Combine(weighted, []int32{a}, []float64{1})
-		kernel.Multiply(weighted, weighted, d.at.curvature)
-		d.reader.Dots(memory.Small(&d.products, 1), []int32{b}, weighted)
-		product = d.products[0]
-	}
-	return product - e.along[a]*e.along[b]/e.unit
+	return e.product(a, b) - e.along[a]*e.along[b]/e.unit
 }

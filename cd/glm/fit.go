@@ -123,8 +123,11 @@ func (f *fit) boundQuickly(wanted float64) error {
 func (f *fit) bound() (float64, error) {
 	value, empty := f.value(), f.w.Design.YY/2
 	wanted := value - rounding.Floor*max(empty, 100*value)
-	if f.final || f.least >= wanted || f.w.Design.Crew.Stopped() {
+	if f.final || f.least >= wanted {
 		return f.least, nil
+	}
+	if f.w.Design.Crew.Stopped() { // the fit may be unfinished, and a poor bound would stand for good
+		return f.least, parallel.ErrStopped
 	}
 	f.final = true
 	err := f.boundQuickly(wanted)
@@ -151,6 +154,10 @@ func (f *fit) bound() (float64, error) {
 type Fitter struct {
 	fit       fit
 	expansion expansion
+	// These are for LeastWithEach.
+	oneMore weighted
+	newton  newton
+	least   []float64
 }
 
 // NewFitter returns a fitter for the sets of w's problem, for use on one worker.
@@ -192,6 +199,3 @@ func (f *Fitter) Separates() (bool, error) {
 		return math.IsInf(d.w.ShiftedPenalty(slot).End(d.beta[slot]), 1)
 	}), nil
 }
-
-// Work estimates the nanoseconds that all calls have taken.
-func (f *Fitter) Work() float64 { return f.fit.descent.work }

@@ -53,7 +53,7 @@ func (f *fit) tiltAlong(slots []int32, norm float64, curvature []float64) (t til
 	if err != nil {
 		return noTilt, false, err
 	}
-	factor, keep := cholesky.Matrix{Values: space, Order: count, Stride: count}, 1-4*rounding.Elimination(f.w.Design.N, count)
+	factor, keep := cholesky.Matrix{Values: space, Order: count, Stride: count}, 1-rounding.WeightedElimination(f.w.Design.N, count)
 	for i, a := range f.indices {
 		row := factor.Row(i)
 		for j, b := range f.indices[:i+1] {

@@ -67,6 +67,12 @@ func Elimination(rows, order int) float64 {
 	return float64(order) * (Product(rows) + float64(order+4)*Epsilon)
 }
 
+// WeightedElimination is Elimination for products that have a weight on each row and are summed in any order. It also
+// covers solving with the factor.
+func WeightedElimination(rows, order int) float64 {
+	return 4 * float64(order) * (Dot(rows) + float64(order+4)*Epsilon)
+}
+
 // Minor covers the rounding of a determinant of order 3 whose entries are at most 1 in size.
 const Minor = 64 * Epsilon
 
