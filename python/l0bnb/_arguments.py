@@ -6,7 +6,6 @@ from functools import wraps
 from inspect import signature
 from typing import ParamSpec, TypeVar
 
-from ._data.cells import NOT_FITTED
 from ._library import encode, library
 
 _P = ParamSpec("_P")
@@ -26,6 +25,8 @@ _OURS = {
     "max_nonzeros": "k",
     "m": "big_m",
     "x": "X",
+    "loss": "family",
+    "distribution": "family",
     "nbest": "n_best",
     "ic_type": "criterion",
     "group": "column_groups",
@@ -37,8 +38,9 @@ _ELSEWHERE = {
     "cv": "use L0L2RegressorCV for cross-validation",
     "n_best": "an estimator holds one model: use gridsolve for the runners-up",
     "criterion": "use L0L2Regressor to choose by a criterion",
-    "family": NOT_FITTED,
-    "loss": NOT_FITTED,
+    "family": "a classifier is always binomial: use L0L2Regressor for the other families",
+    "offset": "pass offset to fit and to predict",
+    "class_weight": "use sample_weight, or the class_weight of L0L2Classifier",
 }
 
 

@@ -7,13 +7,15 @@ from typing import Any, TypeVar
 
 from ._data.arrays import Floats, as_vector
 from ._data.frames import check_same_order, describe_empty_column
+from ._data.labels import Classes, read_classes
 from ._data.matrix import Matrix, open_matrix, unwrap
 from ._data.vectors import read_response
+from ._family import BINOMIAL
 from ._library import Handle, call, library
 from ._options import open_options, read_options
 from ._progress import Display, Progress, describe
 from ._reading import Found, read_results
-from ._warnings import given_up_message, warn, warn_of_false_predictors
+from ._warnings import given_up_message, warn, warn_of_false_predictors, warn_of_separation
 
 _SLICE_SECONDS = 0.05
 
@@ -56,22 +58,31 @@ def run(
     callback: Callback | None = None,
     *,
     quiet: bool = False,
+    classes: Classes | None = None,
 ) -> _T:
-    """Return present(what is found), or raise it inside Interrupted. Unless quiet, warn of it."""
+    """Return present(what is found), or raise it inside Interrupted. Unless quiet, warn of it.
+
+    `classes` are the labels that a binomial y must have, where an earlier fit has settled them.
+    """
     if callback is not None and not callable(callback):
         raise TypeError(f"callback must be a function, and cannot be a {type(callback).__name__}")
     try:
         with open_matrix(X) as matrix, Handle(library.l0bnb_job_free, matrix) as job:
             check_same_order(matrix.row_labels, y, "y")
-            check_same_order(matrix.row_labels, options.get("sample_weight"), "sample_weight")
-            response = as_vector(read_response(y), "y")
+            for name in ("sample_weight", "offset"):
+                check_same_order(matrix.row_labels, options.get(name), name)
             options = read_options(options, matrix)
+            if options.get("family") == BINOMIAL:
+                response, classes = read_classes(y, classes)
+            else:
+                response = as_vector(read_response(y), "y")
             try:
                 _start(job, task, matrix, response, options)
                 _watch(job, progress, callback, "criterion" in options)
-                found = read_results(job, matrix, options)
+                found = read_results(job, matrix, options, classes)
                 if not quiet:
                     _warn_if_given_up(found, options)
+                    warn_of_separation(found.results)
                     chosen = {name for each in found.results for name in each["selected"]}
                     warn_of_false_predictors(chosen, X, response, getattr(y, "name", None))
                 return present(found)
@@ -82,7 +93,7 @@ def run(
             except KeyboardInterrupt:
                 if not job.value:
                     raise
-                so_far = _stop(job, lambda: present(read_results(job, matrix, options)))
+                so_far = _stop(job, lambda: present(read_results(job, matrix, options, classes)))
     except KeyboardInterrupt:
         so_far = None
     raise Interrupted(so_far)

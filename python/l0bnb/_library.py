@@ -28,6 +28,7 @@ _ARGUMENTS: dict[str, tuple[Any, ...]] = {
     "matrix_find": (_ptr, _text, _ptr),
     "matrix_free": (_ptr,),
     "predict": (_ptr, _ptr, _ptr, _size, c_double, _ptr, _size),
+    "means": (_text, _ptr, _size),
     "options_new": (_ptr,),
     "options_set_doubles": (_ptr, _text, _ptr, _size),
     "options_set_ints": (_ptr, _text, _ptr, _size),
@@ -47,6 +48,7 @@ _ARGUMENTS: dict[str, tuple[Any, ...]] = {
     "path_free": (_ptr,),
     "memory_available": (_ptr,),
     "cv_default": (_text, _ptr, _size, _ptr),
+    "cv_loss": (_text, _text, _ptr, _ptr, _ptr, _size, _ptr),
     "cv_choose": (_ptr, _ptr, _size, _ptr, _size, _ptr, _ptr, _ptr, _ptr),
 }
 

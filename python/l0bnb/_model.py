@@ -7,6 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._data.arrays import Floats
+from ._data.labels import Classes
+from ._family import GAUSSIAN
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -22,12 +24,16 @@ class Model:
     intercept: float
     selected_groups: list[Any] | None = None
     """The labels of its groups, given `column_groups`. A column in no group goes by its name."""
+    family: str = GAUSSIAN
+    classes: Classes | None = None
+    """For "binomial", the two labels of y. The model gives the probability of the second."""
     _group_codes: tuple[int, ...] = ()
     """The group of each of `support`."""
     _columns: int
     _named: bool
     _has_products: bool
     _weighted: bool = False
+    _has_offset: bool = False
     _refit_options: dict[str, Any] = field(default_factory=dict)
     """Those that a refit keeps. A bound has one value for each of `support`."""
 

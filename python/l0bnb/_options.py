@@ -51,6 +51,8 @@ def _read(name: str, value: Any, matrix: Matrix) -> Any:
         return column_positions(value, name, matrix)
     if name == "criterion" and (isinstance(value, (bool, np.bool_)) or np.ndim(value)):
         raise ValueError(f"criterion takes one value, a name or a number, not {value!r}")
+    if name == "family" and not isinstance(value, str):
+        raise ValueError(f'family takes a name, such as "binomial", not {value!r:.60}')
     if name == "column_groups":
         return value if isinstance(value, Groups) else read_groups(value, matrix)
     if isinstance(value, (float, bool, str)) or (isinstance(value, int) and value in INT64_VALUES):

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ._criterion import format_gap, format_objective, name_of
+from ._family import GAUSSIAN
 from ._result import Result
 from ._tables import Table
 from ._variables import akaike_shares, size_of, variables_of
@@ -13,6 +14,7 @@ _FORMATS = {
     "lambda_0": ".4g",
     "lambda_2": ".4g",
     "rss": ".6g",
+    "deviance": ".6g",
     "r2": ".4f",
     "adj_r2": ".4f",
     "cp": ".1f",
@@ -20,13 +22,13 @@ _FORMATS = {
     "bic": ".1f",
     "ebic": ".1f",
 }
-_ALWAYS = [*_FORMATS, "gap", "status"]
+_OF_SQUARED_ERROR = ("rss", "adj_r2", "cp")
 _WIDEST_LIST = 60
 _MOST_NAMES = 30
 
 
 def all_columns(results: Sequence[Result]) -> list[str]:
-    return _ALWAYS + _ranking_columns(results)
+    return _plain_columns(results) + _ranking_columns(results)
 
 
 def cell(result: Result, name: str) -> Any:
@@ -35,6 +37,12 @@ def cell(result: Result, name: str) -> Any:
 
 def tables_of(results: Sequence[Result]) -> list[Table]:
     return [_models(results), *_shares(results)]
+
+
+def _plain_columns(results: Sequence[Result]) -> list[str]:
+    is_gaussian = all(result.family == GAUSSIAN for result in results)
+    absent = ("deviance",) if is_gaussian else _OF_SQUARED_ERROR
+    return [*(name for name in _FORMATS if name not in absent), "gap", "status"]
 
 
 def _ranking_columns(results: Sequence[Result]) -> list[str]:
@@ -53,7 +61,7 @@ def _ranking_columns(results: Sequence[Result]) -> list[str]:
 def _printed_columns(results: Sequence[Result]) -> list[str]:
     """A ranking leaves out the measures that did not make it, to keep the names in view."""
     if not (ranking := _ranking_columns(results)):
-        return _ALWAYS
+        return _plain_columns(results)
     penalties = ["lambda_0", "lambda_2"] if any(each.criterion is None for each in results) else []
     return [*penalties, *ranking, "size", "r2", "gap", "status"]
 
@@ -78,7 +86,9 @@ def _models(results: Sequence[Result]) -> Table:
         for index, result in enumerate(results)
     ]
     proved = sum(result.status == "optimal" for result in results)
-    title = f"Path: {proved} of {len(results)} models proved"
+    families = {result.family for result in results}
+    kind = f"{results[0].family} " if len(families) == 1 and GAUSSIAN not in families else ""
+    title = f"Path: {proved} of {len(results)} {kind}models proved"
     if len({result.criterion for result in results}) == 1 and results[0].criterion is not None:
         title += f", by {name_of(results[0].criterion)}"
     return Table(
@@ -86,8 +96,15 @@ def _models(results: Sequence[Result]) -> Table:
         ("", *columns, "selected"),
         rows,
         ">" * len(columns) + "<<",
-        list(dict.fromkeys(result.note for result in results if result.note)),
+        _notes(results),
     )
+
+
+def _notes(results: Sequence[Result]) -> list[str]:
+    notes = [note for result in results for note in result._response_notes()]
+    if separated := [str(index) for index, result in enumerate(results) if result.separated]:
+        notes.append(f"Models whose columns separate: {_listed(separated)}.")
+    return list(dict.fromkeys(notes + [result.note for result in results if result.note]))
 
 
 def _shares(results: Sequence[Result]) -> list[Table]:

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from ._criterion import Criterion
 from ._data.groups import Groups
+from ._data.labels import Classes
 from ._data.matrix import Matrix
 from ._library import Handle, call, library
 
@@ -61,25 +62,28 @@ _DOUBLES = _Fields(
     library.l0bnb_result_doubles,
     c_double,
     "objective lower_bound gap intercept seconds lambda_0 lambda_2 big_m "
-    "rss r2 adj_r2 cp aic bic ebic distance akaike_weight",
+    "deviance rss r2 adj_r2 cp aic bic ebic distance akaike_weight",
 )
-_INTS = _Fields(library.l0bnb_result_ints, c_int64, "nodes depth k columns at_bound rank")
+_INTS = _Fields(library.l0bnb_result_ints, c_int64, "nodes depth k columns at_bound rank separated")
 _TEXTS = _Fields(
-    library.l0bnb_result_strings, c_char_p, "status note edge_warning gap_warning criterion"
+    library.l0bnb_result_strings, c_char_p, "status note edge_warning gap_warning criterion family"
 )
 
 
-def read_results(job: Handle, matrix: Matrix, options: Mapping[str, Any]) -> Found:
+def read_results(
+    job: Handle, matrix: Matrix, options: Mapping[str, Any], classes: Classes | None
+) -> Found:
     """Wait for the job to end, and return its results."""
     weights = options.get("sample_weight")
 
     def read(getter: Callable[..., int], *arguments: Any) -> dict[str, Any]:
         with Handle(library.l0bnb_result_free).create(getter, *arguments) as result:
-            return {**_read(result, matrix, options), "_weighted": weighted} if result.value else {}
+            return {**_read(result, matrix, options), **shared} if result.value else {}
 
     length = c_int64()
     with Handle(library.l0bnb_path_free).create(library.l0bnb_job_path, job) as path:
         weighted = weights is not None and bool(np.ptp(weights))
+        shared = {"classes": classes, "_weighted": weighted, "_has_offset": "offset" in options}
         call(library.l0bnb_path_length, path, byref(length))
         results = [read(library.l0bnb_path_result, path, index) for index in range(length.value)]
         return Found(results, read(library.l0bnb_path_empty_model, path) or None)
@@ -107,6 +111,8 @@ def _read(result: Handle, matrix: Matrix, options: Mapping[str, Any]) -> dict[st
         rank=ints["rank"],
         _ranked="n_best" in options,
         at_bound=bool(ints["at_bound"]),
+        family=texts["family"].decode(),
+        separated=bool(ints["separated"]),
         history=np.frombuffer(history, HISTORY),
         _depth=ints["depth"],
         _columns=ints["columns"],

@@ -8,6 +8,7 @@ import numpy as np
 
 from ._data.frames import is_pandas, native
 from ._data.groups import Groups
+from ._data.labels import as_labels
 from ._data.matrix import Matrix, open_matrix, rewrap
 from ._data.vectors import read_response, read_vector
 from ._job import run
@@ -16,33 +17,40 @@ from ._matching import Support, as_table, narrowed, open_like, support_in
 from ._model import Model
 from ._options import UNLABELLED
 from ._reading import Found, refit_options
-from ._warnings import warn
+from ._warnings import warn, warn_of_separation
 
 _T = TypeVar("_T")
 _BOUNDS = {"lower", "upper"}
 
 
-def refit(model: Model, X: Any, y: Any, sample_weight: Any, build: Callable[..., _T]) -> _T:
+def refit(
+    model: Model, X: Any, y: Any, sample_weight: Any, offset: Any, build: Callable[..., _T]
+) -> _T:
     """Return build(the fields of the unshrunken fit), which numbers its columns as `model` does."""
+    if model._has_offset and offset is None:
+        raise ValueError("the model was fitted with an offset: pass offset to refit it")
     if model._weighted and sample_weight is None:
         warn("The model was fitted with weights. Pass sample_weight to refit it with them.")
     # A stream would not last for a second try. A pandas object must keep its labels.
-    y, sample_weight = native(y), native(sample_weight)
-    y = y if is_pandas(y) else read_response(y)
-    if sample_weight is not None and not is_pandas(sample_weight):
-        sample_weight = read_vector(sample_weight, "sample_weight")
+    if not is_pandas(y := native(y)):
+        y = read_response(y) if model.classes is None else as_labels(y)
+    by_row = {"sample_weight": native(sample_weight), "offset": native(offset)}
+    for name, values in by_row.items():
+        if values is not None and not is_pandas(values):
+            by_row[name] = read_vector(values, name)
 
     def fit(matrix: Matrix, support: Support, is_whole: bool) -> _T:
-        options = {**_options(model, matrix, support), "sample_weight": sample_weight}
+        options = {**_options(model, matrix, support), **by_row, "family": model.family}
         if not (is_whole and np.array_equal(support, model.support)):
             # The excluded columns are known only by position.
             is_whole = not options.pop("exclude", None) and is_whole
 
         def present(found: Found) -> _T:
+            warn_of_separation(found.results)
             fields = _renumbered(found.results[0], support, model)
             return build(**fields if is_whole else {**fields, "cp": nan, "ebic": nan})
 
-        return run(SOLVE, matrix, y, options, present, quiet=True)
+        return run(SOLVE, matrix, y, options, present, quiet=True, classes=model.classes)
 
     table = as_table(X)
     X = rewrap(X, table)

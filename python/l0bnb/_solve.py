@@ -27,6 +27,8 @@ def solve(
     k: int | None = None,
     criterion: Criterion | None = None,
     n_best: int | None = None,
+    family: str = "gaussian",
+    offset: Any = None,
     column_groups: Any = None,
     hierarchy: bool = False,
     penalty_factor: Any = None,
@@ -53,7 +55,7 @@ def solve(
     """Minimise ½‖y - Xβ‖² + lambda_0·‖β‖₀ + lambda_2·‖β‖², and prove it.
 
     Give `lambda_0` or a `criterion`, or `k`, alone or with either. Reaching a limit is no error:
-    see the result's `status`.
+    see the result's `status`. With another `family`, half the deviance is the first term.
 
     Parameters
     ----------
@@ -65,10 +67,17 @@ def solve(
     k
         The most nonzero coefficients, or the most groups.
     criterion
-        "aic", "bic", "ebic", or the price of a coefficient in n·log(RSS/n). It is minimised over
-        models of every size, in place of the objective above, and takes no `lambda_0` or ridge.
+        "aic", "bic", "ebic", or the price of a coefficient in n·log(RSS/n), or in the deviance.
+        It is minimised over models of every size, in place of the objective above, and takes no
+        `lambda_0` or ridge.
     n_best
         At most 1 here. `gridsolve` gives the runners-up.
+    family
+        "gaussian", "binomial" for logistic regression, or "poisson" for counts. A binomial y has
+        two labels. The event is the later category of a Categorical, and otherwise the label that
+        sorts last, such as 1, True or "yes". The result's `classes` has it second.
+    offset
+        A value for each row that is added to the linear predictor, such as log(exposure).
     column_groups
         Columns that enter or leave together, and pay `lambda_0` once. Give a label for each column
         (a Series or dict goes by name), a dict of each label's columns, or a list of lists of
@@ -81,7 +90,7 @@ def solve(
     big_m
         A bound on the size of each standardised coefficient.
     intercept
-        Centre X and y.
+        Fit an intercept, which no penalty touches.
     normalize
         Scale y and each column to unit norm, so that the empty model's objective is ½.
     include, exclude

@@ -4,7 +4,7 @@ import os
 import re
 import sys
 import warnings
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from types import FrameType
 from typing import Any
 
@@ -35,6 +35,13 @@ def given_up_message(notes: Sequence[str], searches: int) -> str:
     which = "The search" if searches == 1 else f"{len(notes)} of {searches} searches"
     advice = list(dict.fromkeys(filter(None, notes)))[:_MOST_NOTES]
     return " ".join([f"{which} ended with the best model found, and no proof.", *advice])
+
+
+def warn_of_separation(results: Sequence[Mapping[str, Any]]) -> None:
+    """Warn once, given the fields of results. Their status may well be "optimal"."""
+    if notes := [each["note"] for each in results if each["separated"]]:
+        which = f"In {len(notes)} of {len(results)} models: " if len(results) > 1 else ""
+        warn(which + min(notes, key=len))
 
 
 def warn_of_false_predictors(chosen: Collection[str], X: Any, y: Floats, y_name: Any) -> None:

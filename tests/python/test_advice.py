@@ -125,7 +125,7 @@ def set_params(X, y, **options):
         ("alpha", "lambda_0.*lambda_2"),
         ("n_nonzero_coefs", "use k"),
         ("weights", "sample_weight"),
-        ("family", "least squares"),
+        ("exposure", "logarithm as offset"),
         ("gap_toll", "did you mean gap_tol"),
     ],
 )

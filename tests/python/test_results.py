@@ -223,6 +223,6 @@ def test_the_stored_pickle_of_format_1_opens():
 
 def test_a_pickle_from_a_later_release_asks_for_an_upgrade(path):
     for value in (path, path[0]):
-        later = pickle.dumps(value, protocol=0).replace(b"\nI2\ns", b"\nI99\ns")
+        later = pickle.dumps(value, protocol=0).replace(b"\nI3\ns", b"\nI99\ns")
         with pytest.raises(ValueError, match=r"format 99.*Upgrade"):
             pickle.loads(later)

@@ -43,8 +43,8 @@ def assert_holds(now, then):
     np.testing.assert_equal({name: now[name] for name in then}, then)
 
 
-def test_every_field_is_as_it_was_saved_also_after_saving_again(saved):
-    assert len(saved) == 10
+def test_every_field_is_as_it_was_saved_also_after_saving_again(saved, version):
+    assert len(saved) == (10 if version < 3 else 14)
     for value, then in saved.values():
         assert_holds(shown(value), then)
         assert_holds(shown(pickle.loads(pickle.dumps(value))), then)
@@ -55,6 +55,12 @@ def test_fields_that_came_later_say_that_a_saved_result_was_the_one_best(saved):
         assert (result.criterion, result.selected_groups) == (None, None)
         assert (result.rank, result.distance) == (1, 0)
         assert np.isnan(result.akaike_weight)
+
+
+def test_a_result_that_was_saved_without_a_family_is_gaussian(saved):
+    for result in (saved["named"][0], saved["cv"][0].result_, *saved["path"][0]):
+        assert (result.family, result.classes, result.separated) == ("gaussian", None, False)
+        assert result.deviance == pytest.approx(np.sum((y - result.predict(X)) ** 2))
 
 
 def test_a_saved_regressor_takes_a_criterion(saved):

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 ALL_MISSING = "is missing in every row"
-NOT_FITTED = "l0bnb fits one numeric response, by least squares"
+NOT_FITTED = "l0bnb fits one response, of numbers, counts or two classes"
 FROM_DICTS = "Make a data frame first: pandas.DataFrame takes a dict of columns or a list of rows"
 
 _ENCODE = (
@@ -21,8 +21,8 @@ _LABELS = (
     f"{_ENCODE}"
 )
 _CLASSES = (
-    f"{NOT_FITTED}, and not classes or dates. "
-    "Two classes coded as 0 and 1 give a linear probability model"
+    'For two classes, use family="binomial" or L0L2Classifier. '
+    "Otherwise l0bnb fits one numeric response, and not classes or dates"
 )
 _STRAY = (
     "Most other cells are numbers: correct such cells, or read them as missing "

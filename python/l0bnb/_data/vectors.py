@@ -35,9 +35,14 @@ def read_response(y: Any) -> Any:
     return y
 
 
+def is_unindexed(values: Any) -> bool:
+    """Whether NumPy would take these values for one object."""
+    return isinstance(values, (Iterator, Set, ValuesView)) and not is_arrow(values)
+
+
 def _as_array(values: Any, what: str) -> Any:
     values = without_index(native(values))
-    if isinstance(values, (Iterator, Set, ValuesView)) and not is_arrow(values):
+    if is_unindexed(values):
         return list(values)
     if is_instance(values, "pandas", "Categorical"):  # NumPy would read numbered classes.
         values = sys.modules["pandas"].Series(values)

@@ -18,7 +18,7 @@ def predict_checked(estimator: Any, model: Model, X: Any) -> Floats:
     if column_names(base) is None:
         base = checked_array(estimator, base, accept_sparse=["csc", "csr"])
     validate_data(estimator, base, reset=False, skip_check_array=True)
-    predictions = predict([model], base, by_position=True).reshape(-1)
+    predictions = predict([model], base, None, link=True, by_position=True).reshape(-1)
     if len(bad := np.flatnonzero(~np.isfinite(predictions))):
         raise ValueError(
             f"X contains NaN or infinity in row {bad[0]}, in a column that the model uses "
