@@ -9,6 +9,7 @@ import numpy as np
 
 import choices
 import everyday
+import families
 import first_tries
 import instances
 from instances import RECIPES, Array, Problem, Recipe
@@ -61,7 +62,7 @@ def load(name: str) -> Data:
         table = np.loadtxt(_data_file(name), delimiter=",", skiprows=1)
         columns = 100 if QUICK else None
         return Data(np.asfortranarray(table[:, 1:columns]), table[:, 0].copy(), {})
-    if maker := (first_tries.MAKERS | choices.MAKERS).get(name):
+    if maker := (first_tries.MAKERS | choices.MAKERS | families.MAKERS).get(name):
         return Data(*maker(SEED), {})
     if name in everyday.RECIPES:
         X, y, k, lambda_2 = everyday.make(name, SEED)

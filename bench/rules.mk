@@ -10,7 +10,7 @@ for-sections = $(if $(if $(SECTIONS),$(filter $(1),$(SECTIONS)),all),$(2))
 
 bench: .venv/with-bench python/l0bnb/libl0bnb.so \
 		$(call for-sections,suite scaling diabetes,build/bench/env-toolkit/ready) \
-		$(call for-sections,scaling,build/bench/env-el0ps/ready) \
+		$(call for-sections,scaling families,build/bench/env-el0ps/ready) \
 		$(call for-sections,subsets everyday,build/bench/env-okridge/ready) \
 		$(call for-sections,levers,build/bench/levers/l0bnb/libl0bnb.so) \
 		$(call for-sections,release,$(AGAINST_HASH:%=build/bench/release-%/ready)) \

@@ -30,7 +30,9 @@ from report import Report, Skipped
 from sections import (
     choice,
     everyday,
+    families,
     hard,
+    heldout,
     languages,
     levers,
     reach,
@@ -59,6 +61,8 @@ SECTIONS: dict[str, Callable[[Report], None]] = {
     "threads": threads.run,
     "subsets": subsets.run,
     "choice": choice.run,
+    "families": families.run,
+    "heldout": heldout.run,
     "r": languages.run,
     "levers": levers.run,
     "selection": selection.run,

@@ -14,6 +14,7 @@ from typing import Any
 
 import numpy as np
 
+import families
 import problems
 from instances import Array
 from measurement import Measurement, Model, repeated, timed
@@ -138,7 +139,15 @@ def _model(result: Any, options: dict[str, Any]) -> Model:
     lambda_0 = result.lambda_0 or 0.0
     fit = (np.asarray(result.selected_coef), result.intercept)
     objective = problems.objective(columns, _data.y, *fit, lambda_0, result.lambda_2)
-    if criterion := options.get("criterion"):
+    if family := options.get("family"):
+        coef, link = fit[0], columns @ fit[0] + fit[1]
+        if options.get("criterion"):
+            objective = families.bic(_data.y, link, len(support))
+        elif options.get("normalize", True):
+            objective = families.objective(family, columns, _data.y, link, coef, result.lambda_2)
+        else:
+            objective = families.raw_objective(_data.y, link, coef, lambda_0, result.lambda_2)
+    elif criterion := options.get("criterion"):
         objective = problems.criterion(criterion, _data, objective, len(support))
     return Model(
         objective=objective,

@@ -1,4 +1,4 @@
-"""Solvers in R: our package and leaps. The data goes over in a file, before the clock starts."""
+"""Solvers in R: our package, leaps and glm. The data goes over in a file, before the clock starts."""
 
 import os
 import subprocess
@@ -42,6 +42,15 @@ def leaps(problem: str, largest: int, n_best: int = 1) -> Measurement:
         cost = problems.objective(columns, data.y, fit[1:].astype(float), fit[0], 0, 0)
         models.append(Model(cost, support, proved=True))
     return Measurement([float(seconds)], models)
+
+
+def glm(problem: str) -> Measurement:
+    data = problems.load(problem)
+    with tempfile.NamedTemporaryFile(dir=BUILD) as file:
+        _write(data, file.name)
+        seconds, bic, subset = _run("glm.R", file.name, *data.X.shape)
+    support = [int(j) - 1 for j in subset.split()]
+    return Measurement([float(seconds)], [Model(float(bic), support, proved=True)])
 
 
 def _write(data: problems.Data, path: str) -> None:
