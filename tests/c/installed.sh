@@ -46,6 +46,8 @@ the_examples_find_what_they_planted() {
   [ "$(grep optimal "$stage/output" | cut -d: -f2 | xargs -d '\n' printf '%s;')" = " area; area age;" ]
   run "${CC:-cc}" -std=c99 examples/choose.c
   [ "$(xargs < "$stage/output")" = "x2 3.0 x11 -2.0" ]
+  run "${CC:-cc}" -std=c99 examples/logistic.c
+  [ "$(awk '{print $1}' "$stage/output" | xargs)" = "x4 x9 deviance" ]
 }
 
 the_quick_start_runs() {

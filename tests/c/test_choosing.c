@@ -135,7 +135,7 @@ TEST(a_habit_from_a_peer_is_told_our_name) {
   REFUSED("\"nvmax\": use max_nonzeros", l0bnb_options_set_double, options, "nvmax", 3);
   REFUSED("\"force.in\": use include", l0bnb_options_set_double, options, "force.in", 3);
   CHECK(strstr(l0bnb_option_advice("alpha"), "lambda_2") && strstr(l0bnb_option_advice("standardize"), "normalize"));
-  REFUSED("\"family\": l0bnb fits least squares", l0bnb_options_set_strings, options, "family", (const char *[]){"binomial"}, 1);
+  REFUSED("\"loss\": use family", l0bnb_options_set_strings, options, "loss", (const char *[]){"Logistic"}, 1);
   CHECK(!l0bnb_option_advice(NULL) && !l0bnb_option_advice("") && !l0bnb_option_advice("lambda_0"));
   REFUSED("name is NULL", l0bnb_options_set_double, options, NULL, 3);
   OK(l0bnb_options_free, options);
