@@ -1,4 +1,4 @@
-"""Held-out deviance and size of the models that cross-validation picks for real classes and counts."""
+"""Held-out deviance and size of cross-validated models, for real classes and counts."""
 
 import statistics
 import subprocess

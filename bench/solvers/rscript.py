@@ -1,4 +1,4 @@
-"""Solvers in R: our package, leaps and glm. The data goes over in a file, before the clock starts."""
+"""Solvers in R: ours, leaps and glm. The data goes over in a file, before the clock starts."""
 
 import os
 import subprocess
