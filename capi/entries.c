@@ -1,6 +1,5 @@
 /* The public functions. */
 #include <math.h>
-#include <time.h>
 
 #include "_cgo_export.h"
 #include "arrow/gather.h"
@@ -140,21 +139,15 @@ int l0bnb_job_start(int32_t task, const l0bnb_matrix *matrix, const double *y, i
   return BEGIN(goJobStart, task, ID(matrix), ARRAY(y, n), n, ID(options), slot);
 }
 
-static double now(void) {
-  struct timespec time;
-  clock_gettime(CLOCK_MONOTONIC, &time);
-  return time.tv_sec + 1e-9 * time.tv_nsec;
-}
-
 /* Waits in slices, between which the host's signals are delivered. */
 int l0bnb_job_wait(l0bnb_job *job, double seconds, l0bnb_progress *progress, l0bnb_error *error) {
   const double slice = 0.02;
   if (!(seconds >= 0)) return reportf(error, L0BNB_BAD_INPUT, "seconds must be 0 or more, but is %g", seconds);
   l0bnb_progress unwanted;
   if (!progress) progress = &unwanted;
-  for (double deadline = now() + seconds;;) {
+  for (double deadline = steady_seconds() + seconds;;) {
     int code = GO(goJobWait, ID(job), seconds < slice ? seconds : slice, progress);
-    seconds = deadline - now();
+    seconds = deadline - steady_seconds();
     if (code != L0BNB_OK || progress->done || seconds <= 0) return code;
   }
 }

@@ -11,10 +11,7 @@ import (
 	"l0bnb/core/fault"
 )
 
-const (
-	smallest = 1 << 17 // bytes; less than this comes from Go's heap
-	hugePage = 1 << 21
-)
+const smallest = 1 << 17 // bytes; less than this comes from Go's heap
 
 // Number is an element type that holds no pointer.
 type Number interface {

@@ -9,6 +9,8 @@ import (
 	"golang.org/x/sys/unix"
 )
 
+const hugePage = 1 << 21
+
 // mapPages maps size bytes, in huge pages where they are worth it: faulting in small ones costs
 // more than the work done on them.
 func mapPages(size int) (pages []byte, start unsafe.Pointer, err error) {

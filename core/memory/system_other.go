@@ -1,4 +1,4 @@
-//go:build !linux
+//go:build !linux && !darwin && !windows
 
 package memory
 
@@ -14,7 +14,7 @@ func mapPages(size int) (pages []byte, start unsafe.Pointer, err error) {
 
 func unmap([]byte) {}
 
-// Available returns the bytes that this process can still take, which only Linux tells us.
+// Available returns the bytes that this process can still take, which this system does not tell us.
 func Available() int64 { return math.MaxInt64 }
 
 // AddressRoom reports no limit.

@@ -1,14 +1,16 @@
+//go:build linux || darwin
+
 /* The resource limits of the process. Go ends a process that refuses it memory, a thread or a file
  * descriptor, so these ask first. */
 #include <errno.h>
+#include <fcntl.h>
 #include <pthread.h>
 #include <string.h>
-#include <sys/eventfd.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
-#include "parts.h"
+#include "unix.h"
 
 /* What the runtime takes to start, with a margin. It reserves 1.2 GB for its tables and first heap,
  * and malloc reserves 64 MB for each thread that uses it. Little of that is writable, and less is ever touched. */
@@ -34,8 +36,8 @@ static int check_megabytes(int resource, size_t megabytes, l0bnb_error *error) {
 /* Holds `count` at once, and returns 0 or the error number. */
 static int try_descriptors(int count) {
   if (count == 0) return 0;
-  int descriptor = eventfd(0, EFD_CLOEXEC);
-  if (descriptor < 0) return errno;
+  int descriptor = open("/", O_RDONLY | O_CLOEXEC);
+  if (descriptor < 0) return errno == EMFILE || errno == ENFILE ? errno : 0;
   int code = try_descriptors(count - 1);
   close(descriptor);
   return code;
@@ -52,9 +54,10 @@ int count_spare_threads(int wanted) {
   pthread_mutex_t gate = PTHREAD_MUTEX_INITIALIZER;
   pthread_attr_t attributes;
   pthread_attr_init(&attributes);
+  pthread_attr_setstacksize(&attributes, GO_THREAD_STACK);
   pthread_mutex_lock(&gate);
   int made = 0;
-  while (made < wanted && __real_pthread_create(threads + made, &attributes, wait_for_gate, &gate) == 0) made++;
+  while (made < wanted && create_plain_thread(threads + made, &attributes, wait_for_gate, &gate) == 0) made++;
   pthread_mutex_unlock(&gate);
   for (int i = 0; i < made; i++) pthread_join(threads[i], NULL);
   pthread_attr_destroy(&attributes);
@@ -79,7 +82,7 @@ int check_room_to_work(l0bnb_error *error) {
   return code ? code : check_megabytes(RLIMIT_DATA, WORK_WRITABLE_MB, error);
 }
 
-/* As it starts, Go raises the limit on open files to one below the most. The host may need it low for
+/* As it starts, Go raises the limit on open files. The host may need it low for
  * select(), and its children inherit it. */
 static struct rlimit host_file_limit;
 
@@ -87,6 +90,6 @@ void remember_file_limit(void) { getrlimit(RLIMIT_NOFILE, &host_file_limit); }
 
 void restore_file_limit(void) {
   struct rlimit now;
-  if (getrlimit(RLIMIT_NOFILE, &now) == 0 && now.rlim_max == host_file_limit.rlim_max && now.rlim_cur == now.rlim_max - 1)
+  if (getrlimit(RLIMIT_NOFILE, &now) == 0 && now.rlim_max == host_file_limit.rlim_max && is_file_limit_of_go(&now))
     setrlimit(RLIMIT_NOFILE, &host_file_limit);
 }

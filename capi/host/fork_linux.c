@@ -12,7 +12,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "parts.h"
+#include "unix.h"
+
+const bool may_start_after_fork = true;
 
 /* The descriptor survives an upgrade that replaces the file, the path a host that closes all
  * descriptors. */

@@ -1,14 +1,16 @@
+//go:build linux || darwin
+
 /* Go starts its runtime as the library is loaded, and ends the process if it cannot. So its first
  * thread is held back until the first call, which can look before it starts, and can fail. */
 #include <errno.h>
 #include <pthread.h>
-#include <semaphore.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 #include <unistd.h>
 
-#include "parts.h"
+#include "unix.h"
 
 typedef struct {
   void *(*run)(void *);
@@ -17,35 +19,20 @@ typedef struct {
 
 /* These belong to the copy of the library that they are in. */
 static thread_start first_thread;
-static sem_t runtime_is_up;
+static struct {
+  pthread_mutex_t lock;
+  pthread_cond_t changed;
+  bool is_up;
+} runtime = {PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER, false};
 
-static __thread __attribute__((tls_model("initial-exec"))) void *own_argument;
-
-/* A thread's first malloc or free reserves 64 MB of address space for it, and most of Go's would need it
- * only to free their argument. So those few bytes stay, as the thread does. */
 static void *run_go_thread(void *allocated) {
   const thread_start *start = allocated;
   enter_go(&(host_state){0});
-  own_argument = start->argument;
+  keep_allocated(start->argument);
   return start->run(start->argument);
 }
 
-/* The linker sends this library's calls of the next three here, and nobody else's. */
-void __real_free(void *allocated);
-int __real_pthread_attr_init(pthread_attr_t *attributes);
-
-void __wrap_free(void *allocated) {
-  if (allocated != own_argument) __real_free(allocated);
-}
-
-/* Goroutines have stacks of their own, so a thread needs none as large as `ulimit -s`, which on clusters
- * can be gigabytes. */
-int __wrap_pthread_attr_init(pthread_attr_t *attributes) {
-  int code = __real_pthread_attr_init(attributes);
-  return code ? code : pthread_attr_setstacksize(attributes, GO_THREAD_STACK);
-}
-
-int __wrap_pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*run)(void *), void *argument) {
+int create_go_thread(pthread_t *thread, const pthread_attr_t *attributes, void *(*run)(void *), void *argument) {
   if (!first_thread.run && !argument) { /* only the thread that starts a library has none */
     first_thread = (thread_start){run, argument};
     set_go_handlers_aside();
@@ -54,25 +41,36 @@ int __wrap_pthread_create(pthread_t *thread, const pthread_attr_t *attributes, v
   thread_start *start = malloc(sizeof *start);
   if (!start) return EAGAIN;
   *start = (thread_start){run, argument};
-  int code = __real_pthread_create(thread, attributes, run_go_thread, start);
+  int code = create_plain_thread(thread, attributes, run_go_thread, start);
   if (code) free(start);
   return code;
 }
 
-void announce_runtime(void) { sem_post(&runtime_is_up); }
+void announce_runtime(void) {
+  pthread_mutex_lock(&runtime.lock);
+  runtime.is_up = true;
+  pthread_cond_signal(&runtime.changed);
+  pthread_mutex_unlock(&runtime.lock);
+}
+
+static void await_runtime(void) {
+  pthread_mutex_lock(&runtime.lock);
+  while (!runtime.is_up) pthread_cond_wait(&runtime.changed, &runtime.lock);
+  pthread_mutex_unlock(&runtime.lock);
+}
 
 static int start_own_runtime(l0bnb_error *error) {
-  sem_init(&runtime_is_up, 0, 0);
   remember_file_limit();
   share_handlers_with_go();
   pthread_t thread;
   pthread_attr_t attributes;
   pthread_attr_init(&attributes);
   pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED);
-  int code = pthread_create(&thread, &attributes, first_thread.run, first_thread.argument);
+  pthread_attr_setstacksize(&attributes, GO_THREAD_STACK);
+  int code = create_go_thread(&thread, &attributes, first_thread.run, first_thread.argument);
   pthread_attr_destroy(&attributes);
   if (code) return reportf(error, L0BNB_NO_MEMORY, "l0bnb could not start a thread: %s", strerror(code));
-  while (sem_wait(&runtime_is_up) != 0) continue;
+  await_runtime();
   restore_file_limit();
   return L0BNB_OK;
 }
@@ -86,6 +84,7 @@ static pthread_mutex_t starting = PTHREAD_MUTEX_INITIALIZER;
 /* Process ids are reused, and another thread may have held the lock. */
 static void forget_runtime(void) {
   runtime_process = 0;
+  newest_is_used |= !may_start_after_fork;
   pthread_mutex_init(&starting, NULL);
 }
 
@@ -117,4 +116,10 @@ int find_runtime(uintptr_t *shift, l0bnb_error *error) {
   }
   if (code == L0BNB_OK) *shift = newest_shift;
   return code;
+}
+
+double steady_seconds(void) {
+  struct timespec time;
+  clock_gettime(CLOCK_MONOTONIC, &time);
+  return time.tv_sec + 1e-9 * time.tv_nsec;
 }

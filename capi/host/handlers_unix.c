@@ -1,16 +1,16 @@
+//go:build linux || darwin
+
 /* Go needs handlers for its faults and for SIGURG, and would pass the host's faults on with every signal
  * blocked. R leaves its handler by a long jump, and they would stay blocked. So one handler stands
  * before both, and calls the host's as the kernel would have. */
 #include <pthread.h>
-#include <ucontext.h>
 
-#include "parts.h"
+#include "unix.h"
 
 static const int shared_signals[] = {SIGSEGV, SIGBUS, SIGFPE, SIGURG};
 static struct sigaction host_actions[NSIG], go_actions[NSIG];
 
-/* Runs before Go's own constructor, which installs its handlers and then asks for its first thread. */
-__attribute__((constructor(101))) static void remember_host_handlers(void) {
+void remember_host_handlers(void) {
   for (int number = 1; number < NSIG; number++) sigaction(number, NULL, host_actions + number);
 }
 
@@ -24,7 +24,7 @@ void set_go_handlers_aside(void) {
 
 /* A fault happens again once its handler returns, and a signal that was sent has to be raised. */
 static void take_default_action(int number, const siginfo_t *info) {
-  bool was_sent = info->si_code <= 0;
+  bool was_sent = info->si_code <= 0 || info->si_code == SI_USER; /* which is positive on macOS */
   if (number == SIGURG || (was_sent && host_actions[number].sa_handler == SIG_IGN)) return;
   signal(number, SIG_DFL);
   if (was_sent) raise(number);

@@ -1,3 +1,5 @@
+//go:build linux || darwin
+
 /* A handler without SA_ONSTACK runs on the stack that its signal interrupts, and would overrun a
  * goroutine's. R installs such handlers at any time. So the host's signals are blocked on Go's
  * threads for good, and on the host's threads while they are inside Go.
@@ -7,10 +9,7 @@
  * handler blocks the two again. */
 #include <pthread.h>
 
-#include "parts.h"
-
-/* A number and not an address, so that it is the same in a forked child's copy of the library. */
-enum { MARK = 0x10B4B };
+#include "unix.h"
 
 void list_host_signals(sigset_t *set) {
   static const int needed_by_go[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGTRAP, SIGSYS, SIGURG};
@@ -18,15 +17,10 @@ void list_host_signals(sigset_t *set) {
   for (size_t i = 0; i < sizeof needed_by_go / sizeof *needed_by_go; i++) sigdelset(set, needed_by_go[i]);
 }
 
-/* Each copy of the library has its own. A handler reads it, so the first use must not allocate. */
-static __thread __attribute__((tls_model("initial-exec"))) struct {
-  bool is_in_go, is_adopted;
-} this_thread;
-
-bool is_in_go(void) { return this_thread.is_in_go; }
+bool is_in_go(void) { return thread_flags() & IS_IN_GO; }
 
 bool finish_adoption(const siginfo_t *info, sigset_t *resumed) {
-  if (info->si_code != SI_QUEUE || info->si_value.sival_int != MARK) return false;
+  if (!take_mark(info)) return false;
   if (is_in_go()) {
     sigaddset(resumed, SIGCHLD);
     sigaddset(resumed, SIGPROF);
@@ -35,16 +29,17 @@ bool finish_adoption(const siginfo_t *info, sigset_t *resumed) {
 }
 
 void enter_go(host_state *saved) {
+  bool is_adopted = thread_flags() & IS_ADOPTED;
   sigset_t blocked;
   list_host_signals(&blocked);
-  if (!this_thread.is_adopted) sigaddset(&blocked, SIGURG);
+  if (!is_adopted) sigaddset(&blocked, SIGURG);
   pthread_sigmask(SIG_BLOCK, &blocked, &saved->mask);
-  if (!this_thread.is_adopted) pthread_sigqueue(pthread_self(), SIGURG, (union sigval){.sival_int = MARK});
-  saved->was_in_go = this_thread.is_in_go;
-  this_thread.is_in_go = this_thread.is_adopted = true;
+  if (!is_adopted) send_mark();
+  saved->was_in_go = is_in_go();
+  set_thread_flags(thread_flags() | IS_IN_GO | IS_ADOPTED);
 }
 
 void leave_go(const host_state *saved) {
-  this_thread.is_in_go = saved->was_in_go;
+  if (!saved->was_in_go) set_thread_flags(thread_flags() & ~IS_IN_GO);
   pthread_sigmask(SIG_SETMASK, &saved->mask, NULL);
 }
