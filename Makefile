@@ -2,6 +2,7 @@
 .DEFAULT_GOAL := lib
 
 include capi/rules.mk python/rules.mk r/rules.mk bench/rules.mk
+include systems/rules.mk
 
 # The tests of real data read their CSV files from here, and skip without them.
 override DATA := $(abspath $(DATA))

@@ -1,8 +1,12 @@
-"""Builds libl0bnb.so into the Python package. The metadata is in pyproject.toml."""
+"""Builds libl0bnb into the Python package. The metadata is in pyproject.toml.
+
+GOOS, GOARCH and CC choose another system, as in systems/wheels.py.
+"""
 
 import os
 import re
 import subprocess
+import sys
 import tempfile
 from pathlib import Path
 from shutil import move
@@ -16,6 +20,9 @@ ROOT = Path(__file__).resolve().parent
 GO_BUILD = ["go", "build", "-trimpath", "-buildvcs=false", "-buildmode=c-shared", "-ldflags=-s"]
 # A GOROOT that was set for an older Go would mislead the one from PyPI.
 GO_ENVIRONMENT = {**os.environ, "CGO_ENABLED": "1", "GOROOT": "", "GOWORK": "off"}
+# By Go's names for the systems, and by Python's.
+SUFFIXES = {"darwin": ".dylib", "windows": ".dll", "win32": ".dll"}
+SUFFIX = SUFFIXES.get(os.environ.get("GOOS") or sys.platform, ".so")
 
 
 def go_release(text: str) -> tuple[int, int]:
@@ -40,7 +47,7 @@ class BuildLibrary(build_ext):
     """Builds a plain shared library for ctypes, in the place of an extension module."""
 
     def get_ext_filename(self, fullname: str) -> str:
-        return os.path.join(*fullname.split(".")) + ".so"
+        return os.path.join(*fullname.split(".")) + SUFFIX
 
     def build_extension(self, ext: Extension) -> None:
         if not has_recent_go():
@@ -52,7 +59,7 @@ class BuildLibrary(build_ext):
             built = Path(scratch, target.name)
             command = [*GO_BUILD, "-o", str(built), "./capi"]
             if subprocess.run(command, cwd=ROOT, env=GO_ENVIRONMENT).returncode:
-                raise CompileError("Go could not build libl0bnb.so, which also needs a C compiler")
+                raise CompileError("Go could not build libl0bnb, which also needs gcc or clang")
             move(built, target)
 
 

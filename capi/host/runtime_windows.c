@@ -16,18 +16,20 @@ static thread_creator system_create_thread(void) {
   return (thread_creator)(void *)GetProcAddress(GetModuleHandleW(L"kernel32.dll"), "CreateThread");
 }
 
-static HANDLE WINAPI create_go_thread(SECURITY_ATTRIBUTES *security, SIZE_T stack, LPTHREAD_START_ROUTINE run,
-                                      void *argument, DWORD flags, DWORD *id) {
+/* Not every linker for Windows has --wrap. But each prefers a definition in the library to an import, so these
+ * two take this library's calls of CreateThread, and nobody else's. */
+HANDLE WINAPI create_go_thread(SECURITY_ATTRIBUTES *, SIZE_T, LPTHREAD_START_ROUTINE, void *, DWORD, DWORD *)
+    __asm__("CreateThread");
+thread_creator __imp_CreateThread = create_go_thread;
+
+HANDLE WINAPI create_go_thread(SECURITY_ATTRIBUTES *security, SIZE_T stack, LPTHREAD_START_ROUTINE run, void *argument,
+                               DWORD flags, DWORD *id) {
   if (!first_thread && !argument) { /* only the thread that starts a library has none */
     first_thread = run;
     return GetCurrentThread(); /* a handle that Go may close to no effect */
   }
   return system_create_thread()(security, stack, run, argument, flags, id);
 }
-
-/* This library calls CreateThread through this pointer, which the linker would otherwise import. Not every
- * linker for Windows has --wrap. */
-thread_creator __imp_CreateThread = create_go_thread;
 
 void announce_runtime(void) { SetEvent(runtime_is_up); }
 
