@@ -1,6 +1,7 @@
 // Package double computes with about 32 digits, in pairs of float64. It touches nothing else.
 //
-// Products are converted to float64 explicitly, which keeps the compiler from fusing them with a sum.
+// Go fuses a product with a sum on some processors, even across an inlined call. An explicit conversion to float64
+// forbids that, so one stands wherever a value is used twice and has to be the same both times.
 package double
 
 import "math"
@@ -9,10 +10,11 @@ import "math"
 type Float struct{ Hi, Lo float64 }
 
 // Of returns x exactly.
-func Of(x float64) Float { return Float{Hi: x} }
+func Of(x float64) Float { return Float{Hi: float64(x)} }
 
 // Sum returns a + b exactly.
 func Sum(a, b float64) Float {
+	a, b = float64(a), float64(b)
 	sum := a + b
 	part := sum - a
 	return Float{sum, (a - (sum - part)) + (b - part)}

@@ -41,3 +41,15 @@ func TestArithmeticAgreesWithBigFloats(t *testing.T) {
 		check("axpy", dst[0], fused, terms)
 	}
 }
+
+// On arm64 the compiler would fuse the caller's product with each use of it.
+func TestASumIsExactWhenItsTermIsAProduct(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 4))
+	for range 1000 {
+		x, y, z := rng.NormFloat64(), rng.NormFloat64(), rng.NormFloat64()
+		product := fresh().SetPrec(53).Mul(big.NewFloat(x), big.NewFloat(y))
+		if got, want := exact(Sum(x*y, z)), fresh().Add(product, big.NewFloat(z)); got.Cmp(want) != 0 {
+			t.Fatalf("%v·%v + %v is %v, not %v", x, y, z, got, want)
+		}
+	}
+}
