@@ -19,6 +19,10 @@ func Combine(dst, coef, data []float64, stride int, index []int32) {
 		combineAVX2(dst, coef, data, stride, index)
 		return
 	}
+	if useNEON {
+		addRowsNEON(dst, coef[:len(index)], data, func(i int) int { return int(index[i]) * stride })
+		return
+	}
 	combineGo(dst, coef, data, stride, index)
 }
 

@@ -27,6 +27,10 @@ func holdsRows(length int, row, coef, data []float64, stride int) bool {
 
 func sumRows(dst, row, coef, data []float64, stride int) {
 	copy(dst, row)
+	if useNEON {
+		addRowsNEON(dst, coef, data, func(i int) int { return i * stride })
+		return
+	}
 	for i, weight := range coef {
 		axpyGo(dst, weight, data[i*stride:])
 	}

@@ -1,7 +1,7 @@
 // Package kernel holds the solver's inner loops.
 //
 // Each exported function checks its bounds once, panicking as an index out of range would, and
-// then runs either AVX2 assembly or its portable Go twin. The two may round differently, but on
+// then runs AVX2 or NEON assembly, or its portable Go twin. They may round differently, but on
 // one machine a result depends only on the arguments' values. Nothing here allocates.
 package kernel
 

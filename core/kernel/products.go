@@ -28,6 +28,10 @@ func Products(out []float64, outStride int, a []float64, aCount int, b []float64
 		productsAVX2(out, outStride, a, aCount, b, bCount, stride, length)
 		return
 	}
+	if useNEON {
+		productsNEON(out, outStride, a, aCount, b, bCount, stride, length)
+		return
+	}
 	productsGo(out, outStride, a, aCount, b, bCount, stride, length)
 }
 

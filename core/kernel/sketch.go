@@ -24,6 +24,9 @@ func SketchProducts(out *[SketchColumns][SketchLanes]int32, columns *[SketchColu
 	if useAVX2 {
 		return sketchProductsAVX2(out, columns, panel, limits)
 	}
+	if useNEON {
+		return sketchProductsNEON(out, columns, panel, limits)
+	}
 	return sketchProductsGo(out, columns, panel, limits)
 }
 
@@ -47,7 +50,13 @@ func sketchProductsGo(out *[SketchColumns][SketchLanes]int32, columns *[SketchCo
 			}
 		}
 		out[c] = sums
-		for lane, sum := range sums {
+	}
+	return columnsAbove(out, limits)
+}
+
+func columnsAbove(sums *[SketchColumns][SketchLanes]int32, limits *[SketchLanes]int32) (above uint) {
+	for c := range sums {
+		for lane, sum := range &sums[c] {
 			if max(int64(sum), -int64(sum)) > int64(limits[lane]) {
 				above |= 1 << c
 			}

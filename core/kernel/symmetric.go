@@ -16,6 +16,10 @@ func RankOne(a []float64, stride int, alpha float64, v []float64) {
 		rankOneAVX2(a, stride, alpha, v)
 		return
 	}
+	if useNEON {
+		rankOneNEON(a, stride, alpha, v)
+		return
+	}
 	rankOneGo(a, stride, alpha, v)
 }
 
@@ -31,6 +35,10 @@ func SymMul(dst, a []float64, stride int, v []float64) {
 	require(len(dst) >= len(v))
 	if useAVX2 {
 		symMulAVX2(dst, a, stride, v)
+		return
+	}
+	if useNEON {
+		symMulNEON(dst, a, stride, v)
 		return
 	}
 	symMulGo(dst, a, stride, v)

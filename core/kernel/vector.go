@@ -8,6 +8,9 @@ func Dot(a, b []float64) float64 {
 	if useAVX2 {
 		return dotAVX2(a, b)
 	}
+	if useNEON {
+		return dotNEON(a, b)
+	}
 	return dotGo(a, b)
 }
 
@@ -24,6 +27,10 @@ func Axpy(dst []float64, alpha float64, x []float64) {
 	require(len(x) >= len(dst))
 	if useAVX2 {
 		axpyAVX2(dst, alpha, x)
+		return
+	}
+	if useNEON {
+		axpyNEON(dst, alpha, x)
 		return
 	}
 	axpyGo(dst, alpha, x)
