@@ -54,6 +54,9 @@ def test_install_git_gives_a_package_that_outlives_its_source(clone, library, ro
     output = run("Rscript", "-e", use, library, cwd=tmp_path)
     assert output.startswith("wt ")
     assert f"{library}/l0bnb/lib/libl0bnb.so" in output
+    assert (library / "l0bnb/COPYRIGHTS").read_bytes() == (
+        root / "THIRD_PARTY_LICENSES"
+    ).read_bytes()
 
 
 def test_without_go_the_install_says_what_to_get(clone, library, tmp_path):

@@ -12,9 +12,11 @@ import numpy as np
 import pytest
 
 import l0bnb
+from l0bnb._loader import LIBRARY_FILE
 from subprocesses import run
 
 ROOT = Path(__file__).resolve().parents[2]
+NOTICES = ROOT / "THIRD_PARTY_LICENSES"
 PIP_INSTALL = [sys.executable, "-m", "pip", "install", "--no-deps", "--no-compile", "--target"]
 BUILD_SECONDS = 600
 
@@ -72,6 +74,8 @@ def test_a_wheel_builds_from_the_sdist_where_there_is_no_go(checkout, without_go
     assert wheel.name == f"l0bnb_go-{l0bnb.__version__}-py3-none-{platform}.whl"
     with zipfile.ZipFile(wheel) as archive:
         files = {name for name in archive.namelist() if ".dist-info" not in name}
+        notices = archive.read(f"l0bnb_go-{l0bnb.__version__}.dist-info/licenses/{NOTICES.name}")
+    assert notices == NOTICES.read_bytes()
     assert {name for name in files if not name.endswith(".py")} == {
         "l0bnb/libl0bnb.so",
         "l0bnb/py.typed",
@@ -91,6 +95,14 @@ def test_pip_installs_from_git_where_go_is_too_old(checkout, without_go, tmp_pat
         [*PIP_INSTALL, tmp_path / "site", f"git+{checkout.as_uri()}"], BUILD_SECONDS, env=without_go
     )
     assert_runs_alone(tmp_path / "site", checkout)
+
+
+def test_every_module_in_the_library_has_its_licence_listed():
+    built = run(["go", "version", "-m", LIBRARY_FILE]).stdout.splitlines()
+    modules = {line.split()[1] for line in built if line.startswith("\tdep\t")}
+    listed = {line.partition(": ")[0] for line in NOTICES.read_text(encoding="utf-8").splitlines()}
+    assert "gonum.org/v1/gonum" in modules
+    assert modules <= listed, "run `make licences`"
 
 
 def test_the_package_has_the_librarys_version_and_needs_only_numpy():
