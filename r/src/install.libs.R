@@ -6,5 +6,11 @@ install_into <- function(target, files) {
   if (!all(file.copy(files, target))) stop("could not install ", toString(files))
 }
 
-install_into(paste0(R_PACKAGE_DIR, "/libs", R_ARCH), c(paste0("l0bnb", SHLIB_EXT), Sys.glob("symbols.rds")))
-install_into(file.path(R_PACKAGE_DIR, "lib"), "lib/libl0bnb.so")
+libs <- paste0(R_PACKAGE_DIR, "/libs", R_ARCH)
+install_into(libs, c(paste0("l0bnb", SHLIB_EXT), Sys.glob("symbols.rds")))
+# A DLL cannot name a path, and R looks beside it for those that it needs.
+if (.Platform$OS.type == "windows") {
+  install_into(libs, "lib/libl0bnb.dll")
+} else {
+  install_into(file.path(R_PACKAGE_DIR, "lib"), "lib/libl0bnb.so")
+}

@@ -1,3 +1,6 @@
+# For tests that read /proc, fork or send signals.
+skip_unless_linux <- function() skip_on_os(c("mac", "windows"))
+
 # Runs `work` in a new R process that has this package and these helpers.
 in_new_process <- function(work, ..., start = callr::r) {
   skip_if_not_installed("callr")
@@ -52,5 +55,5 @@ compiled_fixture <- function(name) {
   file.copy(test_path("fixtures", paste0(name, ".c")), folder)
   arguments <- c("CMD SHLIB", paste0(name, ".c"))
   withr::with_dir(folder, system2(file.path(R.home("bin"), "R"), arguments, stdout = FALSE, env = "R_TESTS="))
-  file.path(folder, paste0(name, ".so"))
+  file.path(folder, paste0(name, .Platform$dynlib.ext))
 }

@@ -98,6 +98,7 @@ test_that("the index of a table from pandas is no predictor", {
 })
 
 test_that("an Arrow table is not copied, and its buffers are given back", {
+  skip_unless_linux()
   outcome <- in_new_process(function() {
     set.seed(1)
     chunk <- function() arrow::Array$create(sample(1e5))$cast(arrow::float64())

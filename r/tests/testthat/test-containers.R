@@ -45,6 +45,7 @@ test_that("a fit holds nothing as large as p unless the columns have names", {
 })
 
 test_that("matrices, data frames and sparse matrices are neither copied nor changed", {
+  skip_unless_linux()
   skip_if_not_installed("Matrix")
   shares <- in_new_process(function() {
     set.seed(1)

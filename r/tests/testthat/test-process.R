@@ -1,4 +1,5 @@
 test_that("forked children solve, before and after their parent has", {
+  skip_unless_linux()
   outcome <- in_new_process(function() {
     solve_size <- function(k) coef(l0bnb(mtcars[-1], mtcars$mpg, k = k))
     list(
@@ -51,6 +52,7 @@ test_that("long work shows progress when asked, and is silent when piped", {
 })
 
 test_that("Ctrl-C keeps the model and its bound, again and again, and leaves nothing running", {
+  skip_unless_linux()
   child <- in_new_process(start = callr::r_bg, function() {
     announce_once <- function() {
       announced <- FALSE
@@ -79,6 +81,7 @@ test_that("Ctrl-C keeps the model and its bound, again and again, and leaves not
 })
 
 test_that("a storm of Ctrl-C at any moment harms nothing", {
+  skip_unless_linux()
   calm <- withr::local_tempfile()
   child <- in_new_process(start = callr::r_bg, calm = calm, function(calm) {
     frame <- as.data.frame(gen_synthetic(100, 400, snr = 0.01)$x)
@@ -108,6 +111,7 @@ test_that("a storm of Ctrl-C at any moment harms nothing", {
 })
 
 test_that("Ctrl-C that nobody catches ends a script", {
+  skip_unless_linux()
   script <- "library(l0bnb)
     source('helper-problems.R')
     endless_search(callback = function(state) state$nodes > 0 && !tools::pskill(Sys.getpid(), tools::SIGINT))
@@ -122,6 +126,7 @@ test_that("Ctrl-C that nobody catches ends a script", {
 })
 
 test_that("memory is flat over many solves and failures", {
+  skip_unless_linux()
   growth_kib <- in_new_process(function() {
     frame <- as.data.frame(gen_synthetic(10, 200)$x)
     churn <- function(rounds) {
@@ -140,12 +145,14 @@ test_that("memory is flat over many solves and failures", {
 })
 
 test_that("the limit on open files stays as it was", {
+  skip_unless_linux()
   script <- "limit <- function() grep('open files', readLines('/proc/self/limits'), value = TRUE); before <- limit();
     fit <- l0bnb::l0bnb(mpg ~ ., mtcars, k = 1); cat(identical(limit(), before))"
   expect_equal(under_ulimit("-S -n 256", script), "TRUE")
 })
 
 test_that("too little address space is an error, and not the end of R", {
+  skip_unless_linux()
   script <- "cat(tryCatch(l0bnb::l0bnb(mpg ~ ., mtcars, k = 1)$models[[1]]$selected,
     l0bnb_memory_error = conditionMessage))"
   expect_match(under_ulimit("-v 1000000", script), "ulimit -v")
@@ -154,6 +161,7 @@ test_that("too little address space is an error, and not the end of R", {
 })
 
 test_that("Ctrl-C still works after R has recovered from a stack overflow in C", {
+  skip_unless_linux()
   deep <- compiled_fixture("deep")
   script <- withr::local_tempfile(lines = c(
     "fit <- l0bnb::l0bnb(mpg ~ ., mtcars, k = 1)", sprintf("dyn.load(%s)", deparse(deep)), ".C('overflow')",
@@ -169,6 +177,7 @@ test_that("Ctrl-C still works after R has recovered from a stack overflow in C",
 })
 
 test_that("the package loads its own library, whatever LD_LIBRARY_PATH holds", {
+  skip_unless_linux()
   folder <- withr::local_tempdir()
   own <- system.file("lib", "libl0bnb.so", package = "l0bnb")
   file.copy(own, folder)
