@@ -1,8 +1,14 @@
 import os
 import signal
+import sys
 from pathlib import Path
 
 import pytest
+
+# These read /proc, fork or build for Linux. test_any_system.py has what holds everywhere.
+LINUX_ONLY = ["python/test_host_process.py", "python/test_memory.py", "python/test_packaging.py"]
+NEEDS_A_PTY = ["python/test_progress.py"]
+collect_ignore = {"linux": [], "win32": LINUX_ONLY + NEEDS_A_PTY}.get(sys.platform, LINUX_ONLY)
 
 
 @pytest.fixture(scope="session")
