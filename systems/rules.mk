@@ -26,7 +26,7 @@ check-systems: | build/libl0bnb.so
 	systems/check.sh
 
 test-systems: wheels $(SYSTEMS)/tools/for-tests
-	@for program in wine qemu-aarch64 aarch64-linux-gnu-gcc x86_64-w64-mingw32-gcc micromamba R; do \
+	@for program in wine qemu-aarch64-static aarch64-linux-gnu-gcc x86_64-w64-mingw32-gcc micromamba R; do \
 	  command -v $$program >/dev/null || { echo "test-systems needs $$program: see docs/systems.md" >&2; exit 1; }; done
 	PYTHONPATH=systems $(SYSTEMS_PYTHON) -m pytest -o faulthandler_timeout=0 --verbose tests/systems $(PYTEST_FLAGS)
 

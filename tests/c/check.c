@@ -68,15 +68,17 @@ long process_status(const char *label) {
   return value;
 }
 
-static bool is_chosen(const char *name, const char *word) {
-  return *word == '-' ? !strstr(name, word + 1) : strstr(name, word) != NULL;
+static bool is_chosen(const char *name, char **words) {
+  for (; *words; words++)
+    if (**words == '-' ? strstr(name, *words + 1) != NULL : !strstr(name, *words)) return false;
+  return true;
 }
 
 int main(int argc, char **argv) {
   setvbuf(stdout, NULL, _IONBF, 0);
   int ran = 0;
   for (int i = 0; i < test_count; i++) {
-    if (argc > 1 && !is_chosen(tests[i].name, argv[1])) continue;
+    if (argc > 1 && !is_chosen(tests[i].name, argv + 1)) continue;
     printf("%s ... ", tests[i].name);
     alarm(HANG_SECONDS);
     tests[i].run();

@@ -1,4 +1,5 @@
-/* A small test runner. `test-c word` runs the tests whose names hold the word, `test-c -word` the others. */
+/* A small test runner. `test-c word` runs the tests whose names hold the word, `test-c -word` the others.
+ * Several words must all hold. */
 #ifndef CHECK_H
 #define CHECK_H
 

@@ -15,8 +15,9 @@ static void solve_afresh(void) {
 }
 
 static void use_stale_handles(void) {
+  long threads = process_status("Threads:"); /* one, and any of an emulator's */
   FAILS(L0BNB_BAD_HANDLE, "fork", l0bnb_job_free, running);
-  CHECK(process_status("Threads:") == 1);
+  CHECK(process_status("Threads:") == threads);
   solve_afresh();
   FAILS(L0BNB_BAD_HANDLE, "fork", l0bnb_job_wait, running, INFINITY, NULL);
   FAILS(L0BNB_BAD_HANDLE, "fork", l0bnb_matrix_free, inherited);

@@ -4,7 +4,10 @@ from pathlib import Path
 
 from distributions import build_c_tests, extract_library, run
 
-QEMU = ["qemu-aarch64", "-L", "/usr/aarch64-linux-gnu"]
+# Debian's other build of QEMU fails when a forked child starts a thread.
+QEMU = ["qemu-aarch64-static", "-L", "/usr/aarch64-linux-gnu"]
+# QEMU ignores a limit on address space, and is too slow for 20,000 solves.
+BEYOND_QEMU = ["-under_a_memory_cap", "-many_solves"]
 
 
 def test_the_go_tests_pass() -> None:
@@ -15,4 +18,5 @@ def test_the_go_tests_pass() -> None:
 
 def test_the_c_tests_pass_with_the_wheels_library(tmp_path: Path) -> None:
     library = extract_library("manylinux_2_28_aarch64", tmp_path)
-    assert "tests passed" in run(*QEMU, build_c_tests("aarch64-linux-gnu-gcc", library))
+    program = build_c_tests("aarch64-linux-gnu-gcc", library)
+    assert "tests passed" in run(*QEMU, program, *BEYOND_QEMU)
