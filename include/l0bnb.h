@@ -23,7 +23,7 @@
  *           limit leaves no room for that, or for new work, the call is L0BNB_NO_MEMORY and may be
  *           tried again. No limit is left changed.
  * Signals.  Handlers run on the caller's threads, between calls and every 20 ms of a wait.
- * Fork.     A forked child may use the library. Handles made before the fork are stale in it.
+ * Fork.     A forked child may use the library, except on macOS. Handles made before the fork are stale in it.
  * Indices.  Rows and columns count from 0. Text is UTF-8.
  */
 #ifndef L0BNB_H
