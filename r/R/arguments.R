@@ -9,9 +9,7 @@ fitting_advice <- c(
   advice_for("use weights", "weight", "wt", "sample_weight"),
   advice_for("use intercept", "fit_intercept", "fit.intercept", "int"),
   advice_for("use cv.l0bnb, with nfolds or foldid", "nfolds", "nFolds", "foldid", "cv"),
-  advice_for("leave it out: cross-validation measures squared error", "type.measure"),
-  advice_for("leave it out: l0bnb fits least squares alone, which is the Gaussian family", "family", "loss"),
-  advice_for("write offset() in a formula, or subtract it from y", "offset"),
+  advice_for("use type.measure, in cv.l0bnb", "type.measure", "type", "measure"),
   advice_for("the formula holds the most that a model may have, and include the least", "scope"),
   advice_for("use refit for the unshrunken model", "relax"),
   advice_for("use progress", "trace.it", "trace", "verbose"),
@@ -28,9 +26,10 @@ selector_advice <- c(
   advice_for("pick models with k, lambda_0, lambda_2, which, rank or criterion", "s", "lambda", "gamma"),
   advice_for("use rank for a place in a list of runners-up", "n_best", "nbest", "best"),
   advice_for("use k for a size, or which for a position", "id", "size", "support.size"),
-  advice_for("use refit, which gives an lm", "interval", "se.fit", "vcov", "conf.int"),
+  advice_for("use refit, which gives an lm or a glm", "interval", "se.fit", "vcov", "conf.int"),
   advice_for("leave it out: a fit has its own data, and predict takes new rows", "data", "newdata", "newx", "x", "y"),
-  advice_for("leave it out: predict gives the response, and coef the coefficients", "type")
+  advice_for("use predict, which takes type", "type"),
+  advice_for("use newoffset, in predict", "offset", "newoffset")
 )
 
 cv_advice <- c(

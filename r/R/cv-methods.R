@@ -14,11 +14,15 @@ coef.cv.l0bnb <- function(object, s = "1se", nonzero = FALSE, ...) {
   `colnames<-`(coef(object$fit, which = position, nonzero = nonzero), names(position))
 }
 
-predict.cv.l0bnb <- function(object, newx = NULL, s = "1se", newdata = newx, ...) {
+predict.cv.l0bnb <- function(object, newx = NULL, s = "1se", newdata = newx, ..., type = "link", newoffset = NULL) {
   check_no_dots(..., .advice = cv_advice)
   position <- chosen_position(object, s)
-  if (is.null(newdata)) object <- cv_with_data(object, "predict without newx", parent.frame())
-  `colnames<-`(predict(object$fit, newdata, which = position), names(position))
+  type <- prediction_type(type, current_format(object)$fit$family)
+  if (is.null(newdata) && !type %in% c("coefficients", "nonzero")) {
+    object <- cv_with_data(object, "predict without newx", parent.frame())
+  }
+  predictions <- predict(object$fit, newdata, which = position, type = type, newoffset = newoffset)
+  if (is.list(predictions)) `names<-`(predictions, names(position)) else `colnames<-`(predictions, names(position))
 }
 
 cv_with_data <- function(object, user, caller) {
@@ -43,7 +47,7 @@ fitted.cv.l0bnb <- function(object, s = "1se", ...) {
   for_choice(fitted.l0bnb, object, s, ...)
 }
 
-residuals.cv.l0bnb <- function(object, s = "1se", type = "response", ...) {
+residuals.cv.l0bnb <- function(object, s = "1se", type = NULL, ...) {
   object <- cv_with_data(object, "residuals", parent.frame())
   for_choice(function(fit, which) residuals.l0bnb(fit, type, which = which), object, s, ...)
 }
@@ -58,6 +62,11 @@ df.residual.cv.l0bnb <- function(object, s = "1se", ...) {
 
 sigma.cv.l0bnb <- function(object, s = "1se", ...) {
   for_choice(sigma.l0bnb, object, s, ...)
+}
+
+logLik.cv.l0bnb <- function(object, s = "1se", ...) {
+  if (current_format(object)$fit$family != "binomial") object <- cv_with_data(object, "logLik", parent.frame())
+  for_choice(logLik.l0bnb, object, s, ...)
 }
 
 nobs.cv.l0bnb <- function(object, ...) {
@@ -98,6 +107,16 @@ glance.cv.l0bnb <- function(x, s = "1se", ...) {
   cbind(table, `row.names<-`(x$table[x$index[[table$model]], c("cvm", "cvsd")], NULL))
 }
 
+augment.cv.l0bnb <- function(x, s = "1se", ..., newdata = NULL, newoffset = NULL, type.predict = "link",
+                             type.residuals = NULL) {
+  check_no_dots(..., .advice = cv_advice)
+  if (is.null(newdata)) x <- cv_with_data(x, "augment", parent.frame())
+  augment.l0bnb(
+    x$fit, which = chosen_position(x, s), newdata = newdata, newoffset = newoffset, type.predict = type.predict,
+    type.residuals = type.residuals
+  )
+}
+
 as.data.frame.cv.l0bnb <- function(x, row.names = NULL, optional = FALSE, ...) {
   `row.names<-`(current_format(x)$table, row.names)
 }
@@ -113,7 +132,7 @@ print.cv.l0bnb <- function(x, digits = 4, ...) {
 print_choice <- function(cv, digits) {
   chosen <- cbind(as.data.frame(cv$fit), as.data.frame(cv)[cv$index, c("cvm", "cvsd")])
   print_legend(legend_of(current_format(cv$fit)))
-  cat(sprintf("Mean squared error over %d folds:\n", ncol(cv$loss)))
+  cat(sprintf("%s over %d folds:\n", measure_label(current_format(cv)), ncol(cv$loss)))
   print(`row.names<-`(format_table(chosen, c("cvm", "cvsd"), digits), names(cv$index)))
   cat(sprintf("\n%d of the %d fits to folds were proved.\n", sum(cv$status == "optimal"), length(cv$status)))
   print_caveats(cv$fit$models)

@@ -11,28 +11,37 @@ cv.l0bnb <- function(x, ...) {
 cv.l0bnb.default <- function(x, y, nfolds = 10, foldid = NULL, ..., lambda_0 = NULL, lambda_2 = NULL, k = NULL,
                              max_nonzeros = NULL, weights = NULL, interactions = FALSE, include = NULL,
                              gap_tol = NULL, node_limit = NULL, final_node_limit = NULL, time_limit = NULL,
-                             progress = NULL, callback = NULL, keep_data = TRUE) {
+                             progress = NULL, callback = NULL, keep_data = TRUE, family = "gaussian", offset = NULL,
+                             type.measure = "deviance") {
   check_flag(keep_data, "keep_data")
   call <- generic_call(match.call(), "cv.l0bnb")
-  y <- as_response(y, "y")
+  response <- family_response(y, "y", family)
+  measure <- measure_name(type.measure, response$family)
   design <- as_design(x, interactions)
   design$call <- design$call %||% call
-  if (!is.null(weights)) weights <- as_row_values(weights, "weights")
+  weights <- optional_row_values(weights, "weights")
+  offset <- optional_row_values(offset, "offset")
   if (!is.null(max_nonzeros) && !(is.null(lambda_0) && is.null(k))) {
     stop_input("give max_nonzeros or a grid of k or lambda_0, not both")
   }
   design$grid <- "cv"
   fit_with <- function(grid, ..., default_limit) {
     design$may_give_up <- default_limit
-    l0bnb.default(
-      design, y, lambda_0 = grid$lambda_0, lambda_2 = grid$lambda_2, k = grid$k, max_nonzeros = max_nonzeros,
-      include = include, ...
-    )
+    # Only the chosen models are the user's concern, and choose_models() speaks of those.
+    suppressWarnings(classes = "l0bnb_separation_warning", l0bnb.default(
+      design, response, lambda_0 = grid$lambda_0, lambda_2 = grid$lambda_2, k = grid$k, max_nonzeros = max_nonzeros,
+      include = include, offset = offset, ...
+    ))
   }
   grid <- list(lambda_0 = lambda_0, k = k, lambda_2 = lambda_2 %||% cv_default("lambda_2"))
-  folds <- cv_folds(design$shape[1], nfolds, foldid, weights)
+  folds <- cv_folds(design$shape[1], nfolds, foldid, weights, response)
+  check_classes_in_folds(folds, response, measure)
 
-  scores <- score_folds(design, y, folds, progress, function(weights, callback) {
+  held_out_losses <- function(models, rows) {
+    links <- (predict_design(models, design) + (offset %||% 0))[rows, , drop = FALSE]
+    mean_losses(response$family, measure, response$y[rows], links, folds$weights[rows])
+  }
+  scores <- score_folds(folds, progress, held_out_losses, function(weights, callback) {
     fit_with(
       grid, default_limit = is.null(node_limit), ...,
       weights = weights, gap_tol = gap_tol %||% cv_default("gap_tol"),
@@ -46,21 +55,22 @@ cv.l0bnb.default <- function(x, y, nfolds = 10, foldid = NULL, ..., lambda_0 = N
       time_limit = time_limit, progress = progress, callback = callback, keep_data = keep_data
     )
   }
-  cv <- choose_models(scores, folds, final_fit, by_price = !is.null(lambda_0))
-  if (keep_data) cv$fit <- keep_training_data(cv$fit, design, y, weights)
+  cv <- choose_models(scores, folds, final_fit, measure, by_price = !is.null(lambda_0))
+  if (keep_data) cv$fit <- keep_training_data(cv$fit, design, response$y, weights, offset)
   cv
 }
 
 cv.l0bnb.formula <- function(formula, data, nfolds = 10, foldid = NULL, ..., subset, weights, na.action,
-                             contrasts = NULL, intercept = NULL, interactions = FALSE, whole_terms = FALSE) {
+                             contrasts = NULL, intercept = NULL, interactions = FALSE, whole_terms = FALSE,
+                             family = "gaussian", offset) {
   call <- generic_call(match.call(), "cv.l0bnb")
   given <- c(if (!missing(data)) list(data = data), if (!missing(na.action)) list(na.action = na.action))
   problem <- formula_problem(
-    call, parent.frame(), formula, given, contrasts, intercept, interactions, whole_terms, foldid
+    call, parent.frame(), formula, given, family, contrasts, intercept, interactions, whole_terms, foldid
   )
   naming_rows(problem$design$frame, cv.l0bnb.default(
-    problem$design, problem$y, nfolds, problem$foldid, ...,
-    weights = problem$weights, intercept = problem$intercept
+    problem$design, problem$response, nfolds, problem$foldid, ...,
+    weights = problem$weights, offset = problem$offset, intercept = problem$intercept
   ))
 }
 
@@ -68,38 +78,31 @@ cv_default <- function(name) {
   .Call(C_cv_default, name)
 }
 
-cv_folds <- function(n, nfolds, foldid, weights) {
-  weights <- weights %||% rep(1, n)
-  if (length(weights) != n) stop_input("x has %d rows but weights has %d values", n, length(weights))
-  # The library cannot check these: a fold hides the weights of its own rows from it.
-  unusable <- which(!is.finite(weights) | weights < 0)[1]
-  if (!is.na(unusable)) stop_input("weights must be finite and at least 0: row %d has %g", unusable, weights[unusable])
-  counted <- weights > 0
-  if (sum(counted) < 2) stop_input("cross-validation needs at least two rows of positive weight")
-  if (is.null(foldid)) {
-    nfolds <- as_plain(nfolds)
-    check_whole(nfolds, "nfolds", 2, sum(counted))
-    foldid <- replace(rep(1L, n), counted, sample(rep_len(seq_len(nfolds), sum(counted))))
-  }
-  foldid <- as_plain(single_column(foldid))
-  if (!is.atomic(foldid) || length(foldid) != n || anyNA(foldid)) {
-    stop_input("foldid must name a fold for each of the %d rows", n)
-  }
-  held_out <- unname(split(which(counted), foldid[counted], drop = TRUE))
-  if (length(held_out) < 2) stop_input("foldid must name at least two folds that have rows of positive weight")
-  list(id = foldid, held_out = held_out, weights = weights)
+measure_labels <- c(
+  deviance = "Mean deviance", mse = "Mean squared error", mae = "Mean absolute error", class = "Error rate", auc = "AUC"
+)
+
+measure_name <- function(type.measure, family) {
+  check_choice(type.measure, "type.measure", c(names(measure_labels), "default"))
+  measure <- if (type.measure == "default") "deviance" else type.measure
+  # Scoring two rows lets the library refuse a measure that the family lacks, before any fold is fitted.
+  mean_losses(family, measure, c(0, 1), matrix(0, 2), c(1, 1))
+  measure
 }
 
-# For each fold, the table of its fit with each model's held-out mean squared error as `loss`.
-score_folds <- function(design, y, folds, progress, fit_fold) {
+measure_label <- function(cv) {
+  measure_labels[[if (cv$type.measure == "deviance" && cv$fit$family == "gaussian") "mse" else cv$type.measure]]
+}
+
+# For each fold, the table of its fit with each model's mean held-out `loss`.
+score_folds <- function(folds, progress, held_out_losses, fit_fold) {
   meter <- new_meter(progress)
   on.exit(meter$clear())
   score <- function(fold) {
     rows <- folds$held_out[[fold]]
     stage <- sprintf("fold %d/%d", fold, length(folds$held_out))
     fit <- fit_fold(replace(folds$weights, rows, 0), function(state) meter$show(state, stage))
-    errors <- predict_design(fit$models, design)[rows, , drop = FALSE] - y[rows]
-    loss <- colSums(folds$weights[rows] * errors^2) / sum(folds$weights[rows])
+    loss <- held_out_losses(fit$models, rows)
     cbind(as.data.frame(fit), loss, edge_warning = field_of(fit$models, "edge_warning"))
   }
   # A fit to one fold is nothing for the user to keep.
@@ -109,13 +112,14 @@ score_folds <- function(design, y, folds, progress, fit_fold) {
   })
 }
 
-choose_models <- function(scores, folds, final_fit, by_price) {
+choose_models <- function(scores, folds, final_fit, measure, by_price) {
   by_fold <- function(name) do.call(cbind, lapply(scores, `[[`, name))
   table <- scores[[1]][c("k", "lambda_0", "lambda_2")]
   table$size <- rowMeans(by_fold("size"))
   fold_weights <- vapply(folds$held_out, function(rows) sum(folds$weights[rows]), 0)
   choice <- .Call(C_cv_choose, by_fold("loss"), fold_weights, complexity_of(table))
-  table$cvm <- choice$mean
+  # The library minimises one less the AUC, and glmnet's users expect the AUC itself.
+  table$cvm <- if (measure == "auc") 1 - choice$mean else choice$mean
   table$cvsd <- choice$standard_error
   table$proved <- as.integer(rowSums(by_fold("status") == "optimal"))
   table$max_gap <- apply(by_fold("gap"), 1, max)
@@ -129,10 +133,11 @@ choose_models <- function(scores, folds, final_fit, by_price) {
   edge_warning <- setdiff(by_fold("edge_warning")[choice$best, ], "")
   if (length(edge_warning) > 0) warn("edge", "%s", edge_warning[1])
   warn_unproved(fit)
+  warn_separated(fit$models, sprintf("s = %s", quoted(names(index))))
   structure(
     list(
       table = table, index = index, fit = fit, loss = by_fold("loss"), status = by_fold("status"),
-      foldid = folds$id, call = fit$call, format_version = format_version
+      foldid = folds$id, call = fit$call, type.measure = measure, format_version = format_version
     ),
     class = "cv.l0bnb"
   )

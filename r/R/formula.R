@@ -1,8 +1,8 @@
 # Formulas: building the columns as lm() does.
 
 # `given` holds whichever of data and na.action the caller gave.
-formula_problem <- function(call, caller, formula, given, contrasts, intercept, interactions, whole_terms = FALSE,
-                            foldid = NULL) {
+formula_problem <- function(call, caller, formula, given, family, contrasts, intercept, interactions,
+                            whole_terms = FALSE, foldid = NULL) {
   check_flag(whole_terms, "whole_terms")
   if (is_arrow(given$data)) given$data <- arrow_as_r(given$data)
   formula <- stats::as.formula(formula, caller)
@@ -12,7 +12,7 @@ formula_problem <- function(call, caller, formula, given, contrasts, intercept, 
   warn_numbers_as_text(terms, given$data)
   rows <- formula_rows(call, caller, terms, given, foldid)
   frame <- rows$frame
-  y <- as_response(frame[[1]], paste("the response", names(frame)[1]))
+  response <- family_response(frame[[1]], paste("the response", names(frame)[1]), family)
 
   terms <- attr(frame, "terms")
   if (isFALSE(intercept)) attr(terms, "intercept") <- 0L
@@ -31,12 +31,14 @@ formula_problem <- function(call, caller, formula, given, contrasts, intercept, 
   design$incomplete <- rows$incomplete
   design$terms_of_columns <- labels(terms)[assign[assign > 0]]
   design$whole_terms <- whole_terms
+  design$has_offset_argument <- offset_column %in% names(frame)
   design$encoding <- list(
     terms = terms, xlevels = xlevels, contrasts = attr(x, "contrasts"), casts = integer64_names(terms, given$data)
   )
   list(
     design = design,
-    y = y - frame_offset(frame[attr(terms, "offset")]),
+    response = response,
+    offset = frame_offset(frame[offset_positions(terms, frame)]),
     weights = stats::model.weights(frame),
     intercept = intercept %||% (attr(terms, "intercept") == 1),
     foldid = frame[["(foldid)"]]
@@ -55,7 +57,7 @@ formula_rows <- function(call, caller, terms, given, foldid) {
     if (nrow(kept) == 0 && nrow(frame) > 0) stop_no_complete_row(incomplete, nrow(frame))
     kept
   }
-  frame_call <- call[c(1, match(c("subset", "weights"), names(call), 0))]
+  frame_call <- call[c(1, match(c("subset", "weights", "offset"), names(call), 0))]
   frame_call[[1]] <- quote(stats::model.frame)
   frame_call[c("formula", "data", "na.action")] <- expression(terms, data, na_action)
   frame_call$drop.unused.levels <- TRUE
@@ -114,8 +116,4 @@ own_number_columns <- function(frame) {
 with_plain_numbers <- function(frame) {
   for (j in own_number_columns(frame)) frame[[j]] <- plain_numbers(frame[[j]])
   frame
-}
-
-frame_offset <- function(offsets) {
-  as.vector(Reduce(`+`, offsets, 0))
 }

@@ -2,16 +2,31 @@
 
 fitted.l0bnb <- function(object, ...) {
   object <- with_data(object, "fitted", parent.frame())
-  stats::napredict(object$na.action, vector_if_one(fitted_values(object, pick_by_dots(object, ...))))
+  means <- means_of(object$family, fitted_links(object, pick_by_dots(object, ...)))
+  stats::napredict(object$na.action, vector_if_one(means))
 }
 
-residuals.l0bnb <- function(object, type = "response", ...) {
-  check_choice(type, "type", c("response", "working", "pearson", "deviance"))
+residuals.l0bnb <- function(object, type = NULL, ...) {
   object <- with_data(object, "residuals", parent.frame())
-  # The y that is kept has had any offset taken off.
-  fitted <- fitted_values(object, pick_by_dots(object, ...), with_offset = FALSE)
-  scale <- if (type %in% c("pearson", "deviance")) sqrt(object$kept$weights %||% 1) else 1
-  stats::naresid(object$na.action, vector_if_one(scale * (object$kept$y - fitted)))
+  stats::naresid(object$na.action, vector_if_one(residuals_of(object, pick_by_dots(object, ...), type)))
+}
+
+# By default, the type that lm or glm gives. The family's own functions keep a separated row from giving 0 / 0.
+residuals_of <- function(fit, models, type) {
+  type <- type %||% if (fit$family == "gaussian") "response" else "deviance"
+  check_choice(type, "type", c("response", "working", "pearson", "deviance"))
+  family <- stats_family(fit$family)
+  links <- fitted_links(fit, models)
+  y <- rep_len(fit$kept$y, length(links))
+  weights <- rep_len(kept_weights(fit), length(links))
+  means <- family$linkinv(c(links))
+  residuals <- switch(type,
+    response = y - means,
+    working = (y - means) / family$mu.eta(c(links)),
+    pearson = (y - means) * sqrt(weights / family$variance(means)),
+    deviance = sign(y - means) * sqrt(pmax(family$dev.resids(y, means, weights), 0))
+  )
+  array(residuals, dim(links), dimnames(links))
 }
 
 # One model gives what an lm gives, and several have a column or a name each.
@@ -34,7 +49,7 @@ weights.l0bnb <- function(object, ...) {
 }
 
 deviance.l0bnb <- function(object, ...) {
-  unnamed_if_one(vapply(pick_by_dots(current_format(object), ...), `[[`, 0, "rss"))
+  unnamed_if_one(vapply(pick_by_dots(current_format(object), ...), `[[`, 0, "deviance"))
 }
 
 df.residual.l0bnb <- function(object, ...) {
@@ -51,7 +66,24 @@ residual_freedom <- function(fit, models) {
 sigma.l0bnb <- function(object, ...) {
   object <- current_format(object)
   models <- pick_by_dots(object, ...)
-  unnamed_if_one(sqrt(field_of(models, "rss") / residual_freedom(object, models)))
+  unnamed_if_one(sqrt(field_of(models, "deviance") / residual_freedom(object, models)))
+}
+
+logLik.l0bnb <- function(object, ...) {
+  object <- current_format(object)
+  model <- pick_one(object, "logLik", ...)
+  if (object$family != "binomial") object <- with_data(object, "logLik", parent.frame())
+  n <- object$weighted_rows
+  weights <- kept_weights(object)
+  y <- object$kept$y
+  value <- switch(object$family,
+    gaussian = (sum(log(weights[weights > 0])) - n * (log(2 * pi * model$deviance / n) + 1)) / 2,
+    binomial = -model$deviance / 2,
+    # The gamma density is dpois(y, y), the saturated model's likelihood, for a y that need not be whole.
+    poisson = sum(weights * stats::dgamma(y, y + 1, log = TRUE)) - model$deviance / 2
+  )
+  estimates <- n - residual_freedom(object, list(model)) + (object$family == "gaussian")
+  structure(value, nobs = n, df = estimates, class = "logLik")
 }
 
 # With no model picked this is the formula that was fitted, which update() builds on.
@@ -66,7 +98,7 @@ formula.l0bnb <- function(x, ...) {
 # The default method would return the fit's list of models.
 model.frame.l0bnb <- function(formula, ...) {
   fit <- with_data(formula, "model.frame", parent.frame())
-  as_lm(fit, pick_one(fit, "model.frame", ...))$model
+  refitted(fit, pick_one(fit, "model.frame", ...))$model
 }
 
 tidy.l0bnb <- function(x, ...) {
@@ -93,10 +125,30 @@ glance.l0bnb <- function(x, ...) {
   table <- table_of(models)
   columns <- c(
     size = "size", k = "k", lambda_0 = "lambda_0", lambda_2 = "lambda_2", r.squared = "r2", adj.r.squared = "adj_r2",
-    cp = "cp", AIC = "aic", BIC = "bic", EBIC = "ebic", deviance = "rss", gap = "gap", status = "status"
+    cp = "cp", AIC = "aic", BIC = "bic", EBIC = "ebic", deviance = "deviance", gap = "gap", status = "status"
   )
   data.frame(
     model = names(models), stats::setNames(table[columns], names(columns)), nobs = x$weighted_rows,
-    table[c("criterion", "objective", "rank", "distance", "akaike_weight")]
+    table[c("criterion", "objective", "rank", "distance", "akaike_weight")], null.deviance = table$null_deviance
   )
+}
+
+augment.l0bnb <- function(x, ..., newdata = NULL, newoffset = NULL, type.predict = "link", type.residuals = NULL) {
+  x <- current_format(x)
+  model <- list(pick_one(x, "augment", ...))
+  check_choice(type.predict, "type.predict", c("link", "response", if (x$family == "binomial") "class"))
+  if (is.null(newdata)) {
+    if (!is.null(newoffset)) stop_input("newoffset needs new rows, as newdata")
+    x <- with_data(x, "augment", parent.frame())
+    table <- kept_variables(x, linear_model(x, model[[1]])$variables)
+    table$.fitted <- c(on_scale(fitted_links(x, model), type.predict, x))
+    table$.resid <- c(residuals_of(x, model, type.residuals))
+    return(table)
+  }
+  table <- if (is_arrow(newdata)) arrow_as_r(newdata) else newdata
+  fitted <- c(on_scale(new_links(x, model, table, newoffset), type.predict, x))
+  if (is.null(x$encoding)) table <- as_new_table(table, x$columns)
+  table <- as.data.frame(if (inherits(table, "Matrix")) as.matrix(table) else table)
+  table$.fitted <- fitted
+  table
 }

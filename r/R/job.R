@@ -64,7 +64,7 @@ as_model <- function(model) {
   model$support <- as.integer(model$support)
   model[c("size", "rank")] <- lapply(model[c("size", "rank")], as.integer)
   model$k <- if (model$k < 0) NA_real_ else model$k
-  model$at_bound <- model$at_bound != 0
+  model[c("at_bound", "separated")] <- lapply(model[c("at_bound", "separated")], as.logical)
   texts <- c("note", "edge_warning", "gap_warning", "criterion")
   model[texts] <- lapply(model[texts], paste, collapse = "")
   model$history <- t(matrix(model$history, 4, dimnames = list(c("seconds", "nodes", "objective", "lower_bound"))))

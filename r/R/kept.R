@@ -1,15 +1,17 @@
-# The data that a fit keeps, for fitted values and refits: y, the weights and the columns that its models use.
+# The data that a fit keeps, for fitted values and refits: y, weights, offset and the columns that its models use.
 
-keep_training_data <- function(fit, design, y, weights) {
+keep_training_data <- function(fit, design, y, weights, offset) {
   used <- used_columns(all_models(fit), fit$columns)
   # Sums and subsets of rows are copies, which a data.table that is later sorted in place cannot change.
   fit$kept <- if (is.null(fit$encoding)) {
     c(kept_columns(design$table, used), list(y = y + 0, row_names = kept_row_names(design$table)))
   } else {
-    variables <- unique(c(1, recipe_variables(column_recipes(fit$encoding, used)), attr(fit$encoding$terms, "offset")))
+    offsets <- offset_positions(fit$encoding$terms, design$frame)
+    variables <- unique(c(1, recipe_variables(column_recipes(fit$encoding, used)), offsets))
     list(frame = design$frame[seq_along(y), variables, drop = FALSE], y = y + 0)
   }
   fit$kept$weights <- if (!is.null(weights)) weights + 0
+  fit$kept$offset <- if (!is.null(offset)) offset + 0
   fit
 }
 
@@ -52,21 +54,31 @@ training_rows <- function(fit, used) {
   list(values = read_columns(kept$x, match(used, kept$positions)), offset = 0, names = kept$row_names)
 }
 
-fitted_values <- function(fit, models, with_offset = TRUE) {
+fitted_links <- function(fit, models, offset = fit$kept$offset) {
   used <- used_columns(models, fit$columns)
   rows <- training_rows(fit, used)
-  if (!with_offset) rows$offset <- 0
+  rows$offset <- offset %||% 0
   predict_rows(models, fit$columns, used, rows)
 }
 
-# What turns each candidate's coefficient into standard units: its spread over that of y.
+kept_weights <- function(fit) {
+  fit$kept$weights %||% rep(1, length(fit$kept$y))
+}
+
+# What least squares explains.
+y_less_offset <- function(fit) {
+  fit$kept$y - (fit$kept$offset %||% 0)
+}
+
+# What turns each candidate's coefficient into standard units: its spread over that of y. A logit or a logarithm has
+# no units, so there it is the spread alone.
 standard_units <- function(fit, candidates) {
-  weights <- fit$kept$weights %||% rep(1, length(fit$kept$y))
+  weights <- kept_weights(fit)
   spread <- function(values) {
-    sqrt(sum(weights * (values - fit$intercept * stats::weighted.mean(values, weights))^2))
+    sqrt(stats::weighted.mean((values - fit$intercept * stats::weighted.mean(values, weights))^2, weights))
   }
   spreads <- vapply(candidates, function(candidate) {
-    spread(c(fitted_values(fit, list(single_column_model(candidate)), with_offset = FALSE)))
+    spread(c(fitted_links(fit, list(single_column_model(candidate)), offset = 0)))
   }, 0)
-  spreads / spread(fit$kept$y)
+  if (fit$family == "gaussian") spreads / spread(y_less_offset(fit)) else spreads
 }

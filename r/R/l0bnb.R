@@ -11,6 +11,7 @@ dispatch_object <- function(x, ...) {
 }
 
 l0bnb.default <- function(x, y, lambda_0 = NULL, lambda_2 = NULL, k = NULL, max_nonzeros = NULL, ...,
+                          family = "gaussian", offset = NULL,
                           criterion = NULL, n_best = NULL, column_groups = NULL, hierarchy = FALSE,
                           penalty_factor = NULL, penalty.factor = NULL,
                           big_m = Inf, intercept = TRUE, normalize = TRUE, interactions = FALSE,
@@ -24,13 +25,16 @@ l0bnb.default <- function(x, y, lambda_0 = NULL, lambda_2 = NULL, k = NULL, max_
   if (is.logical(criterion)) stop_input("criterion must be \"aic\", \"bic\", \"ebic\" or a number")
   penalty_factor <- one_spelling(penalty_factor = penalty_factor, penalty.factor = penalty.factor)
   check_not_empty(
-    lambda_0 = lambda_0, k = k, weights = weights, column_groups = column_groups, penalty_factor = penalty_factor
+    lambda_0 = lambda_0, k = k, weights = weights, offset = offset, column_groups = column_groups,
+    penalty_factor = penalty_factor
   )
   call <- generic_call(match.call(), "l0bnb")
-  y <- as_response(y, "y")
+  response <- family_response(y, "y", family)
   design <- with_groups(as_design(x, interactions), column_groups)
-  if (!is.null(weights)) weights <- as_row_values(weights, "weights")
+  weights <- optional_row_values(weights, "weights")
+  offset <- optional_row_values(offset, "offset")
   options <- list(
+    family = response$family, offset = offset,
     lambda_0 = lambda_0, lambda_2 = lambda_2, k = k, max_nonzeros = max_nonzeros, big_m = big_m,
     intercept = intercept, normalize = normalize, criterion = criterion, n_best = n_best,
     column_groups = design$groups, hierarchy = hierarchy, parents = if (hierarchy) parent_pairs(design),
@@ -45,22 +49,26 @@ l0bnb.default <- function(x, y, lambda_0 = NULL, lambda_2 = NULL, k = NULL, max_
     threads = threads, branching = branching, order = order, depth_first_levels = depth_first_levels
   )
   finish <- function(models) {
-    fit <- new_fit(models, design, call, options)
-    if (keep_data) keep_training_data(fit, design, y, weights) else fit
+    fit <- new_fit(models, design, response, call, options)
+    if (keep_data) keep_training_data(fit, design, response$y, weights, offset) else fit
   }
-  fit <- run_job("gridsolve", design, y, options, finish, progress, callback)
+  fit <- run_job("gridsolve", design, response$values, options, finish, progress, callback)
   if (is.null(node_limit)) warn_given_up(fit$models)
+  warn_separated(fit$models)
   fit
 }
 
 l0bnb.formula <- function(formula, data, ..., subset, weights, na.action, contrasts = NULL, intercept = NULL,
-                          interactions = FALSE, whole_terms = FALSE) {
+                          interactions = FALSE, whole_terms = FALSE, family = "gaussian", offset) {
   call <- generic_call(match.call(), "l0bnb")
   given <- c(if (!missing(data)) list(data = data), if (!missing(na.action)) list(na.action = na.action))
-  problem <- formula_problem(call, parent.frame(), formula, given, contrasts, intercept, interactions, whole_terms)
-  naming_rows(problem$design$frame, {
-    l0bnb.default(problem$design, problem$y, ..., weights = problem$weights, intercept = problem$intercept)
-  })
+  problem <- formula_problem(
+    call, parent.frame(), formula, given, family, contrasts, intercept, interactions, whole_terms
+  )
+  naming_rows(problem$design$frame, l0bnb.default(
+    problem$design, problem$response, ...,
+    weights = problem$weights, offset = problem$offset, intercept = problem$intercept
+  ))
 }
 
 # update() needs the exported name, not the method's.
@@ -69,7 +77,7 @@ generic_call <- function(call, name) {
   call
 }
 
-new_fit <- function(models, design, call, options) {
+new_fit <- function(models, design, response, call, options) {
   weights <- options$sample_weight
   empty <- attr(models, "empty")
   structure(
@@ -79,7 +87,9 @@ new_fit <- function(models, design, call, options) {
       format_version = format_version, empty = if (!is.null(empty)) with_settings(empty, options),
       intercept = as.logical(options$intercept %||% TRUE),
       weighted_rows = if (is.null(weights)) design$shape[1] else sum(weights > 0), incomplete = design$incomplete,
-      unit = design$unit, whole_terms = isTRUE(design$whole_terms), has_prices = !is.null(options$penalty_factor)
+      unit = design$unit, whole_terms = isTRUE(design$whole_terms), has_prices = !is.null(options$penalty_factor),
+      family = response$family, classes = response$classes,
+      has_offset_argument = design$has_offset_argument %||% !is.null(options$offset)
     ),
     class = "l0bnb"
   )
@@ -108,6 +118,15 @@ warn_given_up <- function(models) {
             length(stopped), length(models), gap)
   }
   warn("unproved", "%s", paste(c(outcome, utils::head(setdiff(field_of(stopped, "note"), ""), 1)), collapse = " "))
+}
+
+# Such a model is proved best, so nothing else would tell a user who never prints it.
+warn_separated <- function(models, labels = model_labels(seq_along(models))) {
+  separated <- which(as.logical(field_of(models, "separated")))
+  if (length(separated) > 0) {
+    place <- if (length(models) > 1) sprintf("In %s: ", listed(labels[separated], 5))
+    warn("separation", "%s", paste0(place, models[[separated[1]]]$note))
+  }
 }
 
 `%||%` <- function(value, otherwise) {

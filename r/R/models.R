@@ -29,7 +29,8 @@ as.data.frame.l0bnb <- function(x, row.names = NULL, optional = FALSE, ...) {
 table_of <- function(models) {
   fields <- c(
     "k", "lambda_0", "lambda_2", "rss", "r2", "aic", "bic", "ebic", "objective", "lower_bound", "gap", "status",
-    "at_bound", "nodes", "seconds", "cp", "adj_r2", "criterion", "rank", "distance", "akaike_weight"
+    "at_bound", "nodes", "seconds", "cp", "adj_r2", "criterion", "rank", "distance", "akaike_weight",
+    "deviance", "null_deviance", "separated"
   )
   list2DF(c(list(size = unname(sizes_of(models))), sapply(fields, field_of, models = models, simplify = FALSE)))
 }
@@ -78,6 +79,7 @@ pick_one <- function(fit, user, ...) {
 
 choose_by <- function(models, criterion) {
   check_choice(criterion, "criterion", names(criteria))
+  check_criterion_applies(models, criterion)
   best <- models[best_position(models, criterion)]
   if (is.null(best[[1]])) {
     needs <- if (criterion == "cp") ", which needs more rows than columns, and lambda_2 = 0 beyond 160 columns" else ""
@@ -85,6 +87,16 @@ choose_by <- function(models, criterion) {
   }
   if (nzchar(best[[1]]$edge_warning)) warn("edge", "%s", best[[1]]$edge_warning)
   best
+}
+
+check_criterion_applies <- function(models, criterion) {
+  family <- setdiff(field_of(models, "family"), "gaussian")
+  if (criterion %in% c("cp", "adj_r2") && length(family) > 0) {
+    stop_input(
+      "%s belongs to least squares: for family %s, use \"aic\", \"bic\" or \"ebic\"",
+      criteria[[criterion]], quoted(family)
+    )
+  }
 }
 
 # The smaller model wins a tie. NA where no model has a value.

@@ -124,47 +124,12 @@ as_row_values <- function(values, name) {
   as.double(as_plain(values))
 }
 
+optional_row_values <- function(values, name) {
+  if (!is.null(values)) as_row_values(values, name)
+}
+
 single_column <- function(values) {
   if (is_arrow(values)) values <- arrow_as_r(values)
   if (is.data.frame(values) && ncol(values) == 1) values <- values[[1]]
   if (inherits(values, c("Matrix", "sparseVector"))) as.matrix(values) else values
-}
-
-as_response <- function(y, name) {
-  y <- single_column(y)
-  if (inherits(y, "formula")) stop_input("the formula must come first, or be named: formula = %s", deparse1(y))
-  if (is.character(y) && length(y) == 1) {
-    stop_input("%s is the text %s. Give the column itself, or name it in a formula", name, quoted(y))
-  }
-  kind <- unfit_response(y)
-  if (!is.null(kind)) stop_input("%s must be one number for each row, but is %s", name, kind)
-  as_row_values(y, name)
-}
-
-# What a response is, where it belongs to another kind of model.
-unfit_response <- function(y) {
-  if (inherits(y, "Surv")) {
-    return("a survival time (Surv). l0bnb fits least squares, which ignores censoring, and has no Cox model")
-  }
-  if (NCOL(y) > 1) {
-    return(paste0(describe(y), ". l0bnb fits one response at a time, and no counts of successes and failures"))
-  }
-  if (inherits(y, c("Date", "POSIXt", "difftime"))) {
-    return(paste0(describe(y), ", a date or a time: convert it with as.numeric, in the unit that you want"))
-  }
-  if (is_text(y) && is.null(numbers_as_text(y))) unfit_classes(y)
-}
-
-unfit_classes <- function(y) {
-  classes <- levels(factor(y))
-  advice <- if (length(classes) == 2) {
-    "l0bnb fits least squares, not logistic regression. For a linear probability model, code it as 0 and 1"
-  } else {
-    "l0bnb fits least squares, and does not classify"
-  }
-  if (!anyNA(suppressWarnings(as.double(classes)))) {
-    advice <- paste0(advice, ". If these are quantities, convert them with as.numeric(as.character())")
-  }
-  kind <- if (is.factor(y)) "a factor" else "text"
-  sprintf("%s with %d classes (%s). %s", kind, length(classes), listed(quoted(classes), 4), advice)
 }

@@ -159,6 +159,7 @@ draw_curve <- function(x, y, colour, style) {
 }
 
 plot_criterion <- function(models, criterion, unit, style) {
+  check_criterion_applies(models, criterion)
   values <- field_of(models, criterion)
   label <- criteria[[criterion]]
   if (!any(is.finite(values))) stop_input("no model has a finite %s", label)
@@ -178,7 +179,7 @@ plot_history <- function(model, style) {
   heights <- beyond_rounding(range(bounds[begun, ], model$objective, finite = TRUE), model)
   by_criterion <- nzchar(model$criterion)
   limits <- list(xlim = range(0, seconds), ylim = grDevices::extendrange(r = heights, f = c(0.12, 0)))
-  label <- if (by_criterion) criterion_label(model$criterion) else "Objective"
+  label <- if (by_criterion) criterion_label(model) else "Objective"
   open_plot(c(limits, xlab = "Seconds", ylab = label), style)
   dashes <- styled(style, "lty", 1, 2)
   widths <- styled(style, "lwd", 2, 2)
@@ -203,7 +204,8 @@ beyond_rounding <- function(heights, model) {
 }
 
 plot.cv.l0bnb <- function(x, ...) {
-  table <- as.data.frame(x)
+  cv <- current_format(x)
+  table <- cv$table
   style <- plot_style(...)
   complexity <- complexity_of(table)
   ridges <- unique(table$lambda_2)
@@ -214,7 +216,7 @@ plot.cv.l0bnb <- function(x, ...) {
   low <- table$cvm - table$cvsd
   high <- table$cvm + table$cvsd
 
-  labels <- list(xlab = size_label(current_format(x)$fit$unit), ylab = "Mean squared error", xaxt = "n")
+  labels <- list(xlab = size_label(cv$fit$unit), ylab = measure_label(cv), xaxt = "n")
   open_plot(c(list(xlim = range(at), ylim = range(low, high, finite = TRUE)), labels), style)
   if (draws_axis(style, "xaxt")) graphics::axis(1, unique(round(pretty(complexity, 10))))
   graphics::segments(at, low, at, high, col = grDevices::adjustcolor(colours[ridge], 0.4))
@@ -227,7 +229,10 @@ plot.cv.l0bnb <- function(x, ...) {
   graphics::points(at[chosen], table$cvm[chosen], cex = 2)
   graphics::axis(3, at[chosen], if (length(chosen) == 1) "min, 1se" else names(x$index), tick = FALSE, line = -0.8,
                  cex.axis = 0.8, gap.axis = -1)
-  corner <- if (which.max(high) %in% which(complexity > mean(range(complexity)))) "topleft" else "topright"
+  is_auc <- cv$type.measure == "auc"
+  worst <- if (is_auc) which.min(low) else which.max(high)
+  side <- if (complexity[worst] > mean(range(complexity))) "left" else "right"
+  corner <- paste0(if (is_auc) "bottom" else "top", side)
   key <- as.expression(lapply(ridges, function(value) setting_label(list(lambda_2 = value))))
   graphics::legend(corner, key, col = colours, lwd = 1, pch = 20, bg = "white", cex = 0.8)
   invisible(x)

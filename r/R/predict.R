@@ -1,23 +1,58 @@
 # Predictions from new data.
 
+prediction_types <- c("link", "response", "class", "coefficients", "nonzero")
+
 predict.l0bnb <- function(object, newx = NULL, k = NULL, lambda_0 = NULL, lambda_2 = NULL, which = NULL,
-                          criterion = NULL, newdata = newx, ..., rank = NULL, lambda) {
+                          criterion = NULL, newdata = newx, ..., rank = NULL, type = "link", newoffset = NULL,
+                          lambda) {
   check_no_dots(..., .advice = selector_advice)
   if (!missing(lambda)) check_no_dots(lambda = lambda, .advice = selector_advice)
   object <- current_format(object)
+  type <- prediction_type(type, object$family)
+  if (type == "coefficients") {
+    return(coef.l0bnb(object, k, lambda_0, lambda_2, which, criterion, rank = rank))
+  }
   models <- pick_models(object, k, lambda_0, lambda_2, which, criterion, rank)
-  if (is.null(newdata)) {
-    object <- with_data(object, "predict without newx", parent.frame())
-    return(stats::napredict(object$na.action, fitted_values(object, models)))
+  if (type == "nonzero") {
+    return(lapply(models, function(model) model$support[model$coef != 0]))
   }
-  used <- used_columns(models, object$columns)
-  rows <- if (is.null(object$encoding)) {
-    table_rows(newdata, used, object$columns)
+  if (!is.null(newdata)) {
+    return(on_scale(new_links(object, models, newdata, newoffset), type, object))
+  }
+  if (!is.null(newoffset)) stop_input("newoffset needs new rows, as newx or newdata")
+  object <- with_data(object, "predict without newx", parent.frame())
+  stats::napredict(object$na.action, on_scale(fitted_links(object, models), type, object))
+}
+
+# glm and glmnet take the start of a name, such as "resp".
+prediction_type <- function(type, family) {
+  if (is.character(type)) type <- prediction_types[pmatch(type, prediction_types)]
+  check_choice(type, "type", prediction_types)
+  if (type == "class" && family != "binomial") {
+    stop_input("type = \"class\" needs family \"binomial\", but the fit's is %s", quoted(family))
+  }
+  type
+}
+
+on_scale <- function(links, type, fit) {
+  switch(type,
+    link = links,
+    response = means_of(fit$family, links),
+    class = array(as.vector(fit$classes)[1 + (links > 0)], dim(links), dimnames(links))
+  )
+}
+
+new_links <- function(fit, models, newdata, newoffset) {
+  used <- used_columns(models, fit$columns)
+  if (is.null(fit$encoding)) {
+    rows <- table_rows(newdata, used, fit$columns)
   } else {
-    recipes <- column_recipes(object$encoding, used)
-    frame_rows(new_frame(recipes, object$encoding, newdata), recipes, object$encoding)
+    newdata <- as_new_data(newdata)
+    recipes <- column_recipes(fit$encoding, used)
+    rows <- frame_rows(new_frame(recipes, fit$encoding, newdata), recipes, fit$encoding)
   }
-  predict_rows(models, object$columns, used, rows)
+  rows$offset <- rows$offset + new_offset(fit, newoffset, newdata, nrow(rows$values))
+  predict_rows(models, fit$columns, used, rows)
 }
 
 # Rows to predict have the `values` of the columns in use, an `offset` and `names`. Other columns are never
@@ -32,7 +67,7 @@ table_rows <- function(newx, used, columns) {
 
 frame_rows <- function(frame, recipes, encoding) {
   list(
-    values = cook_columns(recipes, encoding, frame), offset = frame_offset(frame[offset_names(encoding)]),
+    values = cook_columns(recipes, encoding, frame), offset = frame_offset(frame[offset_names(encoding)]) %||% 0,
     names = rownames(frame)
   )
 }

@@ -5,19 +5,24 @@ print.l0bnb <- function(x, digits = 4, ...) {
   print_call(fit$call)
   if (!is.null(fit$na.action)) print_data_size(data_size(fit))
   print_legend(legend_of(fit))
-  print(format_table(table_of(fit$models), c("r2", "objective"), digits))
+  print(format_table(table_of(fit$models), c(fit_measures(fit$family), "objective"), digits))
   if (has_criterion(fit$models)) print_variables(fit$models, fit$unit)
   print_variable_weights(variable_weights(fit), fit$unit)
   print_caveats(fit$models)
   invisible(x)
 }
 
+fit_measures <- function(family) {
+  c(if (family != "gaussian") "deviance", "r2")
+}
+
 # What the columns of the table mean, where that is not the usual.
 legend_of <- function(fit) {
   c(
+    family_legend(fit),
     if (has_criterion(fit$models)) {
       sprintf(
-        "The objective is %s%s, and the gap is in its units.", criterion_label(fit$models[[1]]$criterion),
+        "The objective is %s%s, and the gap is in its units.", criterion_label(fit$models[[1]]),
         if (fit$has_prices) " with each price times its penalty_factor" else ""
       )
     },
@@ -61,7 +66,7 @@ summary.l0bnb <- function(object, ...) {
   report <- list(
     table = table_of(object$models), models = object$models,
     which = membership(object), best = best - !is.null(object$empty), variable_weights = variable_weights(object),
-    unit = object$unit, legend = legend_of(object), split_terms = split_terms(object),
+    family = object$family, unit = object$unit, legend = legend_of(object), split_terms = split_terms(object),
     edge_warnings = vapply(best[!is.na(best)], function(position) rivals[[position]]$edge_warning, "")
   )
   structure(c(list(call = object$call), data_size(object), report), class = "summary.l0bnb")
@@ -76,6 +81,8 @@ membership <- function(fit) {
 }
 
 print.summary.l0bnb <- function(x, digits = 4, ...) {
+  # A summary that was saved before format 3 has no family.
+  family <- x$family %||% "gaussian"
   print_call(x$call)
   print_data_size(x)
   print_legend(x$legend)
@@ -83,14 +90,14 @@ print.summary.l0bnb <- function(x, digits = 4, ...) {
   by_criterion <- has_criterion(x$models)
   best <- x$best[!is.na(x$best)]
   measures <- intersect(c("adj_r2", if (!by_criterion) c("cp", "aic", "bic", "ebic")), names(best))
-  print(format_table(x$table, c("r2", measures, if (by_criterion) "objective"), digits))
+  print(format_table(x$table, c(fit_measures(family), measures, if (by_criterion) "objective"), digits))
   print_variables(x$models, x$unit %||% "variable")
   print_variable_weights(x$variable_weights, x$unit)
   if (!by_criterion) {
     cat("\nBest by ", toString(paste(criteria[names(best)], model_labels(best), sep = ": ")), "\n", sep = "")
     if (any(best == 0)) cat("m0 is the model with no variables but those that must be included.\n")
   }
-  others <- c(ridge_caveat(x), width_caveat(x), edge_caveats(x$edge_warnings), split_caveat(x$split_terms))
+  others <- c(ridge_caveat(x, family), width_caveat(x), edge_caveats(x$edge_warnings), split_caveat(x$split_terms))
   print_caveats(x$models, others)
   invisible(x)
 }
@@ -115,11 +122,13 @@ split_caveat <- function(terms) {
 }
 
 # A fit from format 1, which has no adjusted R squared, has the criteria of its shrunken coefficients.
-ridge_caveat <- function(summary) {
-  if (any(summary$table$lambda_2 > 0) && !all(is.na(summary$table$adj_r2))) {
+ridge_caveat <- function(summary, family) {
+  is_gaussian <- family == "gaussian"
+  if (any(summary$table$lambda_2 > 0) && !(is_gaussian && all(is.na(summary$table$adj_r2)))) {
     paste(
       "A ridge (lambda_2) shrinks the coefficients and bears on which variables are best. The criteria are those of",
-      "least squares on the same variables. For classical best subsets, set lambda_2 = 0."
+      if (is_gaussian) "least squares" else "glm",
+      "on the same variables. For classical best subsets, set lambda_2 = 0."
     )
   }
 }

@@ -9,11 +9,12 @@ has_runners_up <- function(models) {
 }
 
 # A number is the price of a coefficient.
-criterion_label <- function(criterion) {
-  if (criterion %in% names(criteria)) {
-    return(criteria[[criterion]])
+criterion_label <- function(model) {
+  if (model$criterion %in% names(criteria)) {
+    return(criteria[[model$criterion]])
   }
-  sprintf("n log(RSS/n) + %.4g per coefficient", as.double(criterion))
+  misfit <- if (model$family == "gaussian") "n log(RSS/n)" else "deviance"
+  sprintf("%s + %.4g per coefficient", misfit, as.double(model$criterion))
 }
 
 # A criterion can be of either sign, so its gap is a plain difference.

@@ -96,11 +96,15 @@ offset_names <- function(encoding) {
   names(attr(encoding$terms, "dataClasses"))[attr(encoding$terms, "offset")]
 }
 
-# The frame of the recipes' variables and the offsets in new data. A row with a missing value stays.
-new_frame <- function(recipes, encoding, data) {
+as_new_data <- function(data) {
   if (is_arrow(data)) data <- arrow_as_r(data)
   if (is.matrix(data)) data <- as.data.frame(if (is_numbers(data)) plain_numbers(data) else data)
   if (!is.list(data)) stop_input("a fit to a formula predicts from a data frame, but newx is %s", describe(data))
+  data
+}
+
+# The frame of the recipes' variables and the offsets in new data. A row with a missing value stays.
+new_frame <- function(recipes, encoding, data) {
   needed <- c(recipe_variables(recipes), attr(encoding$terms, "offset"))
   if (length(needed) == 0) {
     return(as.data.frame(data)[0])

@@ -1,4 +1,4 @@
-# A chosen model as a formula in the user's own variables, and as an lm.
+# A chosen model as a formula in the user's own variables, and as an lm or a glm.
 
 refit <- function(object, ...) {
   UseMethod("refit")
@@ -6,18 +6,22 @@ refit <- function(object, ...) {
 
 refit.l0bnb <- function(object, ...) {
   object <- with_data(object, "refit", parent.frame())
-  as_lm(object, pick_one(object, "refit", ...))
+  refitted(object, pick_one(object, "refit", ...))
 }
 
-as_lm <- function(object, model) {
+refitted <- function(object, model) {
   linear <- linear_model(object, model)
-  fit <- fit_kept_data(linear, kept_variables(object, linear$variables), object$kept$weights)
+  fit <- fit_kept_data(linear, kept_variables(object, linear$variables), object$kept$weights, object$family)
   fit <- with_coefficient_names(fit, c(if (object$intercept) "(Intercept)", model$selected))
-  fit$call <- lm_call(object, linear)
+  fit$call <- refit_call(object, linear)
   fit$na.action <- object$na.action
   fit$model <- structure(fit$model, na.action = object$na.action)
   warn_bounds_broken(model, stats::coef(fit)[seq_along(model$support) + object$intercept])
   fit
+}
+
+fitter_name <- function(family) {
+  if (family == "gaussian") "lm" else "glm"
 }
 
 # The model's `formula` and `contrasts`. The `variables` in it are known by their position, with the code that
@@ -25,6 +29,7 @@ as_lm <- function(object, model) {
 linear_model <- function(fit, model) {
   used <- used_columns(list(model), fit$columns)
   source <- if (is.null(fit$encoding)) table_source(fit, used) else formula_source(fit$encoding, used)
+  if (fit$has_offset_argument) source <- with_offset_variable(source, fit)
   factors <- candidate_factors(fit$columns, model$support)
   singles <- source$recipes[match(factors$first[is.na(factors$second)], used)]
   is_whole <- in_whole_term(singles, fit$intercept)
@@ -42,10 +47,28 @@ linear_model <- function(fit, model) {
   right <- c(constant, unique(codes), lapply(source$offsets, code_of, "shown"))
   whole <- names(attr(fit$encoding$terms, "dataClasses"))[recipe_variables(singles[is_whole])]
   contrasts <- fit$encoding$contrasts[names(fit$encoding$contrasts) %in% whole]
+  left <- response_code(source$shown[[1]], fit$classes)
   list(
-    formula = stats::as.formula(call("~", source$shown[[1]], joined("+", right)), source$environment),
+    formula = stats::as.formula(call("~", left, joined("+", right)), source$environment),
     variables = source, contrasts = if (length(contrasts) > 0) contrasts
   )
+}
+
+# glm() reads a factor, a logical, or 0 and 1. Other classes are compared with the event.
+response_code <- function(code, classes) {
+  if (is.character(classes) || (is.numeric(classes) && any(classes != 0:1))) call("==", code, classes[2]) else code
+}
+
+# The argument becomes an offset() term, at a position of its own. As an argument, predict() would recycle it.
+offset_position <- -1
+
+with_offset_variable <- function(source, fit) {
+  code <- call("offset", if (is.null(fit$encoding)) as.name(offset_name(fit)) else fit$call[["offset"]])
+  # A formula reads two equal terms as one.
+  while (any(vapply(source$shown, identical, NA, code))) code[[2]] <- call("(", code[[2]])
+  added <- list(positions = offset_position, offsets = offset_position, shown = list(code), predict = list(code))
+  for (name in names(added)) source[[name]] <- c(source[[name]], added[[name]])
+  source
 }
 
 # For each column, whether the name of its term gives lm() just the chosen columns. Otherwise each is written out.
@@ -114,8 +137,16 @@ response_name <- function(fit) {
   code <- fit$call$y
   if (is.call(code) && identical(code[[1]], quote(`$`))) code <- code[[3]]
   name <- if (is.name(code) && !startsWith(as.character(code), ".")) as.character(code) else "y"
-  is_taken <- function(name) if (is.null(fit$columns$names)) grepl("^x[0-9]+$", name) else name %in% fit$columns$names
-  while (is_taken(name)) name <- paste0(name, "_")
+  name_beside_columns(name, fit$columns)
+}
+
+offset_name <- function(fit) {
+  name_beside_columns("offset", fit$columns, response_name(fit))
+}
+
+name_beside_columns <- function(name, columns, taken = NULL) {
+  is_column <- function(name) if (is.null(columns$names)) grepl("^x[0-9]+$", name) else name %in% columns$names
+  while (is_column(name) || name %in% taken) name <- paste0(name, "_")
   name
 }
 
@@ -139,18 +170,22 @@ replace_code <- function(code, from, to) {
 
 # A data frame of the variables' values, in their order.
 kept_variables <- function(fit, variables) {
+  positions <- setdiff(variables$positions, offset_position)
   if (!is.null(fit$encoding)) {
-    return(fit$kept$frame[names(attr(fit$encoding$terms, "dataClasses"))[variables$positions]])
+    names <- names(attr(fit$encoding$terms, "dataClasses"))[positions]
+    return(fit$kept$frame[c(names, if (fit$has_offset_argument) offset_column)])
   }
-  rows <- training_rows(fit, variables$positions[-1])
-  frame <- data.frame(fit$kept$y, rows$values)
+  rows <- training_rows(fit, positions[-1])
+  frame <- data.frame(if (is.null(fit$classes)) fit$kept$y else fit$classes[fit$kept$y + 1], rows$values)
+  if (fit$has_offset_argument) frame <- cbind(frame, fit$kept$offset)
+  names(frame) <- vapply(variables$shown, all.vars, "")
   if (!anyDuplicated(rows$names) && !anyNA(rows$names)) row.names(frame) <- rows$names
   frame
 }
 
 # The kept values are those of whole variables such as log(x). So lm() is first told to read them in place of
 # computing them, and then how to compute them for new data.
-fit_kept_data <- function(linear, data, weights) {
+fit_kept_data <- function(linear, data, weights, family) {
   variables <- linear$variables
   names(data) <- sprintf(".variable%d", seq_along(data))
   stored <- lapply(names(data), as.name)
@@ -158,15 +193,18 @@ fit_kept_data <- function(linear, data, weights) {
   codes <- attr(terms, "variables")
   attr(terms, "predvars") <- replace_code(codes, c(variables$shown, variables$predict), c(stored, stored))
   data$.weights <- weights
-  fit <- eval(bquote(stats::lm(
-    terms, data, weights = .(if (!is.null(weights)) quote(.weights)), contrasts = linear$contrasts, na.action = NULL
-  )))
+  fitter <- c(getExportedValue("stats", fitter_name(family)), if (family != "gaussian") list(family = family))
+  fit <- eval(as.call(c(fitter, list(
+    formula = quote(terms), data = quote(data), weights = if (!is.null(weights)) quote(.weights),
+    contrasts = linear$contrasts, na.action = NULL
+  ))))
   safe_code <- function(code) {
     at <- Position(function(shown) identical(shown, code), variables$shown)
     if (is.na(at)) code else variables$predict[[at]]
   }
   attr(fit$terms, "predvars") <- as.call(lapply(codes, safe_code))
   attr(fit$model, "terms") <- fit$terms
+  if (family != "gaussian") fit[c("formula", "data")] <- list(linear$formula, fit$model)
   fit
 }
 
@@ -179,17 +217,20 @@ with_coefficient_names <- function(fit, names) {
   fit$x <- `colnames<-`(stats::model.matrix(fit), names)
   names(fit$coefficients) <- names
   colnames(fit$qr$qr) <- names[fit$qr$pivot]
+  if (inherits(fit, "glm")) dimnames(fit$R) <- rep(list(colnames(fit$qr$qr)), 2)
   names(fit$effects)[seq_len(fit$rank)] <- names[fit$qr$pivot[seq_len(fit$rank)]]
   fit
 }
 
-# The call that gives the same lm from the user's data, for print() and update().
-lm_call <- function(fit, linear) {
+# The call that gives the same lm or glm from the user's data, for print() and update().
+refit_call <- function(fit, linear) {
   given <- Filter(is.language, as.list(fit$call)[-1])
-  call <- call("lm", formula = linear$formula)
+  call <- call(fitter_name(fit$family), formula = linear$formula)
+  if (fit$family != "gaussian") call$family <- as.name(fit$family)
   if (is.null(fit$encoding)) {
     if (all(c("x", "y") %in% names(given))) {
       response <- stats::setNames(given["y"], response_name(fit))
+      if (fit$has_offset_argument) response[[offset_name(fit)]] <- fit$call[["offset"]]
       call$data <- as.call(c(quote(data.frame), given[["x"]], response, check.names = FALSE))
       if (is.null(fit$columns$names)) {
         made_up <- bquote(paste0("x", 1:.(as.double(fit$columns$count))))
@@ -226,6 +267,7 @@ warn_bounds_broken <- function(model, slopes) {
   slack <- 1e-8 * abs(slopes)
   broken <- which(slopes < (model$least %||% -Inf) - slack | slopes > (model$most %||% Inf) + slack)
   if (length(broken) > 0) {
-    warn("bounds", "lm knows no bounds, and the refit breaks those of %s", listed(quoted(model$selected[broken])))
+    names <- listed(quoted(model$selected[broken]))
+    warn("bounds", "%s knows no bounds, and the refit breaks those of %s", fitter_name(model$family), names)
   }
 }

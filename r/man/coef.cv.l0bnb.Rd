@@ -8,11 +8,12 @@
 \alias{as.data.frame.cv.l0bnb}
 \title{Methods for Cross-Validated Fits}
 \description{Reads the models that \code{\link{cv.l0bnb}} chose. \code{plot} draws the held-out
-error of each size, with bars of one standard error and a line for each \code{lambda_2}.}
+measure of each size, with bars of one standard error and a line for each \code{lambda_2}.}
 \usage{
 \method{coef}{cv.l0bnb}(object, s = "1se", nonzero = FALSE, ...)
 
-\method{predict}{cv.l0bnb}(object, newx = NULL, s = "1se", newdata = newx, ...)
+\method{predict}{cv.l0bnb}(object, newx = NULL, s = "1se", newdata = newx, ...,
+        type = "link", newoffset = NULL)
 
 \method{print}{cv.l0bnb}(x, digits = 4, ...)
 
@@ -28,7 +29,7 @@ error of each size, with bars of one standard error and a line for each \code{la
 \item{object, x}{the value of \code{\link{cv.l0bnb}}, or its summary.}
 \item{s}{\code{"1se"} for the smallest model within one standard error of the best, or \code{"min"}
   for the best. \pkg{glmnet}'s \code{"lambda.1se"} and \code{"lambda.min"} mean the same.}
-\item{nonzero, newx, newdata}{as in \code{\link{coef.l0bnb}}.}
+\item{nonzero, newx, newdata, type, newoffset}{as in \code{\link{coef.l0bnb}}.}
 \item{digits, row.names, optional}{as in \code{\link{summary.l0bnb}}.}
 \item{\dots}{for \code{plot}, graphical arguments, as in \code{\link{plot.l0bnb}}.}
 }

@@ -9,7 +9,8 @@ never interpolated: asking for one that was not fitted is an error.}
      criterion = NULL, nonzero = FALSE, ..., rank = NULL, lambda)
 
 \method{predict}{l0bnb}(object, newx = NULL, k = NULL, lambda_0 = NULL, lambda_2 = NULL,
-        which = NULL, criterion = NULL, newdata = newx, ..., rank = NULL, lambda)
+        which = NULL, criterion = NULL, newdata = newx, ..., rank = NULL,
+        type = "link", newoffset = NULL, lambda)
 }
 \arguments{
 \item{object}{a fit from \code{\link{l0bnb}}.}
@@ -30,13 +31,19 @@ never interpolated: asking for one that was not fitted is an error.}
   takes for \code{x}, or one row as a vector. Columns are matched by name where both sides have
   names, and else by position. Only the variables that the picked models use are needed. Without new
   rows, the predictions are for those that were fitted.}
+\item{type}{\code{"link"} for the linear predictor, \code{"response"} for the mean or the probability of the event,
+  or \code{"class"} for the likelier class of a logistic model. As in \pkg{glmnet}, \code{"coefficients"} gives
+  the value of \code{coef}, and \code{"nonzero"} a list of the positions of each model's nonzero coefficients.}
+\item{newoffset}{for a fit that was given the argument \code{offset}: its value for each new row, or one for all.
+  It must be given, unless the fit is to a formula and \code{newdata} has all the variables of that argument.
+  An \code{offset()} term is always rebuilt from \code{newdata}, and adds to this.}
 \item{\dots, lambda}{must be left out. \code{lambda} is there to tell \pkg{glmnet}'s users what to write.}
 }
 \value{
 A matrix with a column for each picked model, named \code{m1}, \code{m2} and so on by its position.
 For \code{coef} the first row is \code{(Intercept)}, and unnamed columns are \code{x1}, \code{x2}
 and so on. For \code{predict} there is a row for each new row, with \code{NA} where a value that
-the model uses is missing.
+the model uses is missing. Classes are the values that \code{y} had, and those of a factor are text.
 }
 \examples{
 fit <- l0bnb(Sepal.Length ~ log(Petal.Length) + Sepal.Width + Species, data = iris, k = 1:4)

@@ -12,16 +12,21 @@ cv.l0bnb(x, ...)
 \method{cv.l0bnb}{default}(x, y, nfolds = 10, foldid = NULL, ..., lambda_0 = NULL, lambda_2 = NULL,
          k = NULL, max_nonzeros = NULL, weights = NULL, interactions = FALSE,
          include = NULL, gap_tol = NULL, node_limit = NULL, final_node_limit = NULL,
-         time_limit = NULL, progress = NULL, callback = NULL, keep_data = TRUE)
+         time_limit = NULL, progress = NULL, callback = NULL, keep_data = TRUE,
+         family = "gaussian", offset = NULL, type.measure = "deviance")
 
 \method{cv.l0bnb}{formula}(formula, data, nfolds = 10, foldid = NULL, ..., subset, weights,
          na.action, contrasts = NULL, intercept = NULL, interactions = FALSE,
-         whole_terms = FALSE)
+         whole_terms = FALSE, family = "gaussian", offset)
 }
 \arguments{
 \item{x, y, weights, interactions, include, progress, keep_data, formula, data, subset, na.action,
-  contrasts, intercept, whole_terms}{as in \code{\link{l0bnb}}.}
-\item{nfolds}{the number of folds, drawn with \code{\link{sample}}.}
+  contrasts, intercept, whole_terms, family, offset}{as in \code{\link{l0bnb}}.}
+\item{type.measure}{what to measure on the held-out rows: \code{"deviance"} (or \code{"default"}), which for least
+  squares is the squared error; \code{"mse"} or \code{"mae"}, the squared or absolute error of the predicted mean; and
+  for \code{"binomial"} also \code{"class"}, the error rate, or \code{"auc"}, of which the greatest is best.}
+\item{nfolds}{the number of folds, drawn with \code{\link{sample}}. For \code{"binomial"}, each gets its share of
+  each class.}
 \item{foldid}{a fold for each row, in place of \code{nfolds}. No random number is then drawn. With
   a formula it has a value for each row of \code{data}, before \code{subset} and \code{na.action}.}
 \item{\dots}{other arguments of \code{\link{l0bnb}}, such as \code{column_groups}, \code{hierarchy} and
@@ -43,6 +48,9 @@ cv.l0bnb(x, ...)
 Each fold is centred and scaled on its own training rows, without a copy of \code{x}. The terms of a
 formula are evaluated once, on all rows.
 
+It is an error if one fold holds all the rows of a class, or, for the AUC, if a fold lacks a class. Separation
+gives a warning only in a chosen model.
+
 A chosen model that ends unproved gives one warning, of class \code{l0bnb_unproved_warning}. If the
 least error lies at the edge of the sizes or prices that were tried, a warning of class
 \code{l0bnb_edge_warning} names the argument to change.
@@ -50,11 +58,13 @@ least error lies at the edge of the sizes or prices that were tried, a warning o
 \value{
 An object of class \code{"cv.l0bnb"}:
 \item{table}{a row for each candidate: \code{k}, \code{lambda_0}, \code{lambda_2}, the mean
-  \code{size} over the folds, the mean squared error \code{cvm} and its standard error \code{cvsd},
+  \code{size} over the folds, the measure's mean \code{cvm} and its standard error \code{cvsd},
   the number of folds in which it was \code{proved}, and its \code{max_gap} among them.}
 \item{index}{the rows of the two choices, named \code{min} and \code{1se}.}
 \item{fit}{those two models, as a fit of \code{\link{l0bnb}}.}
-\item{loss, status}{matrices with a row for each candidate and a column for each fold.}
+\item{loss, status}{matrices with a row for each candidate and a column for each fold. For the AUC,
+  \code{loss} is one less it.}
+\item{type.measure}{the measure.}
 \item{foldid}{the fold of each row.}
 }
 \seealso{\code{\link{coef.cv.l0bnb}}, \code{\link{refit}}, \code{\link{fitted.l0bnb}}}
@@ -62,5 +72,8 @@ An object of class \code{"cv.l0bnb"}:
 set.seed(1)
 cv <- cv.l0bnb(Fertility ~ ., data = swiss, nfolds = 5)
 cv
+
+cv.l0bnb(case ~ age + parity + induced + spontaneous, data = infert, nfolds = 5,
+         family = binomial, type.measure = "auc")
 }
 \keyword{regression}

@@ -10,11 +10,14 @@ Finds the coefficients that minimise
   1/2 |y - X b|^2 + lambda_0 |b|_0 + lambda_2 |b|^2}
 with at most \code{k} of them nonzero, for each point of a grid. Or finds the model of any size that
 is best by a \code{criterion} such as BIC. Each model comes with a lower bound that no model can beat.
+
+For logistic and Poisson regression, half the deviance takes the place of the first term.
 }
 \usage{
 l0bnb(x, ...)
 
 \method{l0bnb}{default}(x, y, lambda_0 = NULL, lambda_2 = NULL, k = NULL, max_nonzeros = NULL, ...,
+      family = "gaussian", offset = NULL,
       criterion = NULL, n_best = NULL, column_groups = NULL, hierarchy = FALSE,
       penalty_factor = NULL, penalty.factor = NULL,
       big_m = Inf, intercept = TRUE, normalize = TRUE, interactions = FALSE,
@@ -25,18 +28,23 @@ l0bnb(x, ...)
       keep_data = TRUE)
 
 \method{l0bnb}{formula}(formula, data, ..., subset, weights, na.action, contrasts = NULL,
-      intercept = NULL, interactions = FALSE, whole_terms = FALSE)
+      intercept = NULL, interactions = FALSE, whole_terms = FALSE,
+      family = "gaussian", offset)
 }
 \arguments{
 \item{x}{a numeric or logical matrix, a \code{dgCMatrix}, a data frame of numeric and logical
   columns, or a table, array or stream of the \pkg{arrow} or \pkg{nanoarrow} package. None of these
   is copied. Other matrices of the \pkg{Matrix} package are converted, as are \code{integer64} columns
   and those that another package supplies on demand (ALTREP).}
-\item{y}{the response: a numeric or logical vector, or a single column. Classes, survival times and
-  several responses are refused.}
+\item{y}{the response: a numeric or logical vector, or a single column. For \code{"binomial"}, two classes: a
+  factor, text, a logical or two whole numbers. For \code{"poisson"}, counts of zero or more.}
+\item{family}{\code{"gaussian"}, \code{"binomial"} or \code{"poisson"}, or that family of \code{\link{glm}} with
+  its default link, as \code{binomial} or \code{binomial()}. See \sQuote{Logistic and Poisson regression}.}
+\item{offset}{a value for each row that is added to the linear predictor, such as the logarithm of an exposure.
+  With a formula it is looked up in \code{data}, and adds to any \code{offset()} terms.}
 \item{lambda_0}{the price of one nonzero coefficient, or several such prices.}
 \item{lambda_2}{the ridge penalty, or several. The default is 0.01, or 0 with a \code{criterion}.
-  With 0 the fit is plain least squares, and the subsets are those of \pkg{leaps}. Where columns are
+  With 0 the fit is that of \code{lm} or \code{glm}, and the subsets are those of \pkg{leaps}. Where columns are
   correlated, even 0.01 can change them.}
 \item{k}{the most nonzero coefficients, or the most groups where there are any. Or several such limits.}
 \item{max_nonzeros}{given none of \code{lambda_0}, \code{k} and \code{criterion}, the solver picks values
@@ -89,7 +97,7 @@ l0bnb(x, ...)
   \code{done}, \code{point}, \code{points}, \code{nodes}, \code{seconds}, \code{objective},
   \code{lower_bound}, \code{gap} and \code{seconds_left}, which is \code{NaN} until there is an estimate.
   If it returns \code{TRUE}, the search stops and the fit so far is returned.}
-\item{keep_data}{whether the fit keeps \code{y}, the weights and the columns that its models use, for
+\item{keep_data}{whether the fit keeps \code{y}, the weights, the offset and the columns that its models use, for
   \code{\link{refit}}, \code{\link{fitted.l0bnb}} and the plot in standard units. Set it to
   \code{FALSE} to save memory, or before you share a fit of private data.}
 \item{formula, data, subset, na.action, contrasts}{as in \code{\link{lm}}, offsets included. Without
@@ -106,12 +114,25 @@ where the empty model's objective is 1/2. Coefficients, \code{lower}, \code{uppe
 
 No random numbers are drawn.
 }
+\section{Logistic and Poisson regression}{
+With \code{lambda_2 = 0}, a model's coefficients and deviance are those of \code{\link{glm}} on its columns. A
+criterion is the deviance plus its price, and ranks models as \code{\link{AIC}} and \code{\link{BIC}} do. With
+\code{normalize}, the deviance is divided by the empty model's, so a penalty means the same in each family.
+
+The event is the second of the two levels that occur in a factor, \code{TRUE}, or the greater number. Text is read
+as \code{\link{factor}} reads it. A printed fit names the event. Where \code{glm} would pool all levels but the
+first, a third class is an error. So are proportions and \code{cbind(successes, failures)}: give a row for each class,
+with its count as the weight.
+
+Columns may separate the classes, or zero counts from the others. With \code{lambda_2 = 0} no coefficients are then
+best. The model has finite ones and a valid bound, its \code{separated} is \code{TRUE}, and the call gives a warning.
+}
 \section{A criterion}{
 One search finds the model of least \eqn{n \log(RSS/n) + c d}{n log(RSS/n) + c d}, where \eqn{d} counts the
 coefficients with the intercept, and \eqn{c} is 2 for AIC and \eqn{\log n}{log n} for BIC. That is the value of
 \code{\link{extractAIC}}. EBIC is defined in \code{\link{summary.l0bnb}}. The \code{objective} and
 \code{lower_bound} are in the criterion's units, and the \code{gap} is their difference. A criterion belongs
-to least squares, so \code{lambda_2} must be 0.
+to the unshrunken fit, so \code{lambda_2} must be 0.
 
 \code{k} caps the size. With at least as many columns as rows an exact fit would win, so AIC, BIC and a
 number then need \code{k}. EBIC picks a cap by itself, which the model's \code{k} shows.
@@ -178,6 +199,7 @@ evaluating a formula are those of \code{\link{model.frame}}. An argument of \pkg
 Warnings have the class \code{l0bnb_warning} and one of these:
 \describe{
 \item{\code{l0bnb_unproved_warning}}{a search gave up.}
+\item{\code{l0bnb_separation_warning}}{the columns of a model separate some rows from the others.}
 \item{\code{l0bnb_edge_warning}}{a criterion or cross-validation chose a model at the edge of those
   that were tried. The message names the argument to change.}
 \item{\code{l0bnb_text_warning}}{a variable of the formula looks like numbers or dates, but is
@@ -196,7 +218,8 @@ open. Its element \code{models} has a list for each model, with the columns of
 \item{selected_groups, column_groups}{where there are groups, the labels of the chosen ones as text, and the
   label of each chosen column. With \code{whole_terms} they are those of the terms.}
 \item{intercept}{the intercept, or 0.}
-\item{note}{advice where a proof is out of reach, else \code{""}.}
+\item{note}{advice where a proof is out of reach or the columns separate, else \code{""}.}
+\item{family}{the name of the family.}
 \item{history}{a matrix of \code{seconds}, \code{nodes}, \code{objective} and \code{lower_bound}
   at moments of the search.}
 }
@@ -226,6 +249,12 @@ coef(l0bnb(x, mtcars$mpg, k = 3, include = "hp", upper = 0), nonzero = TRUE)
 # Two columns that come together, and one that costs three times as much as the others.
 l0bnb(x, mtcars$mpg, criterion = "aic", column_groups = list(engine = c("cyl", "disp")),
       penalty_factor = c(qsec = 3))
+
+# Logistic regression, and counts for each unit of an exposure.
+l0bnb(case ~ age + parity + induced + spontaneous, data = infert, family = binomial,
+      criterion = "bic")
+l0bnb(ncases ~ agegp + alcgp + tobgp, data = esoph, family = poisson,
+      offset = log(ncases + ncontrols), criterion = "aic", whole_terms = TRUE)
 
 # Among all squares and products too.
 summary(l0bnb(x, mtcars$mpg, k = 1:2, interactions = TRUE))

@@ -17,7 +17,8 @@ variables that some model uses appear.}
 \item{k, lambda_0, lambda_2, which, rank}{pick models, as in \code{\link{coef.l0bnb}}.}
 \item{\dots}{graphical arguments, such as \code{main}, \code{ylim}, \code{col} or \code{lwd}.}
 \item{units}{for the path. \code{"standard"} multiplies each coefficient by the standard deviation of
-  its column over that of the response, so that they can be compared. \code{"data"} draws those of
+  its column over that of the response, so that they can be compared. For logistic and Poisson models
+  it is that of the column alone. \code{"data"} draws those of
   \code{coef}, as does a fit that keeps no data.}
 }
 \details{

@@ -2,8 +2,8 @@
 \alias{refit}
 \alias{refit.l0bnb}
 \alias{refit.cv.l0bnb}
-\title{A Chosen Model as an Ordinary lm}
-\description{Fits least squares, with no ridge and no bounds, to the columns of one model. The rows,
+\title{A Chosen Model as an Ordinary lm or glm}
+\description{Fits the columns of one model with no ridge and no bounds. The family, rows,
 weights and offset are those of the fit.}
 \usage{
 refit(object, ...)
@@ -30,12 +30,16 @@ coefficient keeps the name that it has in the fit, here \code{cyl6}. The columns
 are the variables \code{x1}, \code{x2} and so on. A column that is written out is 0 for any other
 level, even a misspelt one, where \code{predict} on the fit itself refuses a new level.
 
+The argument \code{offset} becomes an \code{offset()} term. For a fit to a matrix, its variable is called
+\code{offset}, and new data needs that column. Classes that \code{glm} cannot read are compared with the event, as in
+\code{y == "yes"}.
+
 Under a ridge, in a group or as a runner-up, a model may hold a column and its duplicate. The refit gives one of them \code{NA}.
 
 A row that was dropped for a missing value stays out, even if the model does not use that variable.
-If least squares breaks \code{lower} or \code{upper}, there is a warning.
+If the refit breaks \code{lower} or \code{upper}, there is a warning.
 }
-\value{An object of class \code{"\link{lm}"}.}
+\value{An object of class \code{"\link{lm}"}, or \code{"\link{glm}"} for a logistic or Poisson model.}
 \seealso{\code{\link{fitted.l0bnb}} for what a fit that keeps no data does.}
 \examples{
 fit <- l0bnb(mpg ~ ., data = mtcars, criterion = "bic")

@@ -24,8 +24,11 @@ weights.}
 \item{optional, \dots}{for the generics, and not used.}
 }
 \details{
-The five criteria belong to the least-squares fit on a model's variables, so a ridge does not count
-as misfit. \code{rss} and \code{r2} belong to the model's own coefficients.
+The five criteria belong to the unshrunken fit on a model's variables, so a ridge does not count
+as misfit. \code{deviance}, \code{rss} and \code{r2} belong to the model's own coefficients.
+
+For logistic and Poisson models, \code{r2} is the share of the deviance explained, and the deviance takes the
+place of \eqn{n \log(RSS/n)}{n log(RSS/n)} in the criteria. \code{rss}, \code{cp} and \code{adj_r2} are \code{NaN}.
 
 AIC and BIC differ by a constant from those of \code{\link{AIC}} and of \pkg{leaps}, and rank models
 alike. A fit saved in format 1 (its \code{format_version}) keeps the criteria that it had, and has no Cp or adjusted
@@ -53,6 +56,8 @@ alike. A fit saved in format 1 (its \code{format_version}) keeps the criteria th
 \item{criterion}{the one that the search was for, as text, or \code{""}.}
 \item{rank, distance}{the model's place in its list, and its objective less that of the first.}
 \item{akaike_weight}{its share of the list's Akaike weight, or \code{NaN} without a criterion.}
+\item{deviance, null_deviance}{the deviance of the model, and that of the intercept and offset alone.}
+\item{separated}{whether its columns separate some rows from the others, so that no coefficients are best.}
 
 \code{summary} gives a list with that \code{table}; \code{which}, a logical matrix with a row for
 each model and a column for each variable that any of them uses; and \code{best}, the position of

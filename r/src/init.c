@@ -11,7 +11,8 @@ static const R_CallMethodDef routines[] = {
     ROUTINE(matrix_predict, 4), ROUTINE(job_start, 4),     ROUTINE(job_wait, 2),
     ROUTINE(job_interrupt, 1),  ROUTINE(job_models, 1),    ROUTINE(cv_default, 1),
     ROUTINE(cv_choose, 3),      ROUTINE(numpy_normals, 2), ROUTINE(stream_new, 0),
-    ROUTINE(stream_import, 2),  ROUTINE(option_advice, 1), {NULL, NULL, 0},
+    ROUTINE(stream_import, 2),  ROUTINE(option_advice, 1), ROUTINE(family_means, 2),
+    ROUTINE(family_loss, 5),    {NULL, NULL, 0},
 };
 
 attribute_visible void R_init_l0bnb(DllInfo *dll) {

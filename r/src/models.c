@@ -47,6 +47,8 @@ static const struct field {
     {"adj_r2", read_doubles},    {"edge_warning", read_strings}, {"gap_warning", read_strings},
     {"size", read_ints},         {"criterion", read_strings}, {"selected_groups", read_strings},
     {"rank", read_ints},         {"distance", read_doubles},  {"akaike_weight", read_doubles},
+    {"family", read_strings},    {"deviance", read_doubles},  {"null_deviance", read_doubles},
+    {"separated", read_ints},
 };
 
 static SEXP read_model(const l0bnb_result *result) {

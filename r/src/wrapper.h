@@ -51,6 +51,8 @@ SEXP job_interrupt(SEXP pointer);
 SEXP job_models(SEXP pointer);
 SEXP cv_default(SEXP name);
 SEXP cv_choose(SEXP losses, SEXP fold_weights, SEXP complexity);
+SEXP family_means(SEXP family, SEXP links);
+SEXP family_loss(SEXP family, SEXP measure, SEXP y, SEXP links, SEXP weights);
 SEXP numpy_normals(SEXP seed, SEXP shapes);
 
 #endif

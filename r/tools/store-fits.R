@@ -18,10 +18,16 @@ fits <- list(
   ranked = l0bnb(
     Sepal.Length ~ Species * Petal.Length + Sepal.Width, iris,
     criterion = "bic", n_best = 3, whole_terms = TRUE, hierarchy = TRUE, penalty_factor = c(Species = 2)
+  ),
+  classes = l0bnb(factor(am, labels = c("auto", "manual")) ~ wt + hp, mtcars, family = binomial, k = 1:2, lambda_2 = 0),
+  counts = l0bnb(carb ~ hp + wt, mtcars, family = poisson, offset = log(cyl), k = 1:2, lambda_2 = 0),
+  by_auc = cv.l0bnb(
+    mtcars[c("wt", "hp")], mtcars$vs, foldid = rep_len(1:3, 32), family = binomial, type.measure = "auc"
   )
 )
 new_rows <- list(
-  airquality[1:6, ], iris[c(1, 51, 101), ], swiss[1:3, -1], swiss[1:3, -1], mtcars[1:3, ], swiss[1:3, ], iris[1:3, ]
+  airquality[1:6, ], iris[c(1, 51, 101), ], swiss[1:3, -1], swiss[1:3, -1], mtcars[1:3, ], swiss[1:3, ], iris[1:3, ],
+  mtcars[1:3, ], mtcars[1:3, ], mtcars[1:3, ]
 )
 
 saveRDS(file = file, compress = "xz", list(

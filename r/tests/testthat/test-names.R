@@ -38,7 +38,7 @@ test_that("a habit from a peer gets an error that names our argument", {
   ours <- c(
     nvmax = "max_nonzeros", force.in = "include", force.out = "exclude", lambda = "lambda_0", alpha = "lambda_2",
     standardize = "normalize", lower.limits = "lower", dfmax = "max_nonzeros", support.size = "use k",
-    maxSuppSize = "max_nonzeros", sample_weight = "use weights", family = "least squares"
+    maxSuppSize = "max_nonzeros", sample_weight = "use weights", loss = "use family", exposure = "offset"
   )
   for (fitter in list(l0bnb, cv.l0bnb)) {
     for (data in list(list(mpg ~ ., mtcars), list(mtcars[-1], mtcars$mpg))) {

@@ -23,7 +23,7 @@ test_that("fits stored in format 1 still work", {
 })
 
 # tools/store-fits.R made these, each with the release that wrote its format. Never regenerate them either.
-for (name in c("format-1-kinds.rds", "format-2.rds", "format-2-lists.rds")) {
+for (name in c("format-1-kinds.rds", "format-2.rds", "format-2-lists.rds", "format-3.rds")) {
   stored <- readRDS(test_path("fixtures", name))
 
   test_that(paste("the fits in", name, "say what they said when they were saved"), {
@@ -70,6 +70,30 @@ test_that("a stored list of whole terms says what it said when it was saved", {
   expect_output(print(stored$summaries$ranked), "objective is BIC.*Terms:.*list alone")
   terms <- stored$fits$ranked$models[[2]]$selected_groups
   expect_equal(coef(refit(stored$fits$ranked, rank = 2)), coef(lm(reformulate(terms, "Sepal.Length"), iris)))
+})
+
+test_that("a stored fit that has no family is one of least squares", {
+  peer <- glm(
+    log(Ozone) ~ poly(Wind, 2) + Solar.R + factor(Month) + offset(Temp / 50), gaussian, airquality,
+    subset = Day > 2, weights = Day %% 3
+  )
+  for (name in c("format-1-kinds.rds", "format-2.rds", "format-2-lists.rds")) {
+    fits <- readRDS(test_path("fixtures", name))$fits
+    expect_equal(as.list(as.data.frame(fits$untidy)[7, c("deviance", "null_deviance", "separated")]),
+                 list(deviance = deviance(peer), null_deviance = peer$null.deviance, separated = FALSE))
+    expect_identical(predict(fits$path, swiss, type = "response"), predict(fits$path, swiss))
+    expect_output(print(fits$cv), "Mean squared error over 3 folds")
+  }
+})
+
+test_that("stored logistic and Poisson fits keep their classes, offset and measure", {
+  fits <- readRDS(test_path("fixtures", "format-3.rds"))$fits
+  links <- predict(glm(am ~ wt + hp, binomial, mtcars))
+  expect_equal(predict(fits$classes, mtcars, k = 2, type = "class")[, 1], ifelse(links > 0, "manual", "auto"))
+  peer <- glm(carb ~ hp + wt, poisson, mtcars, offset = log(cyl))
+  expect_equal(residuals(fits$counts, k = 2), residuals(peer), tolerance = 1e-6)
+  expect_equal(coef(refit(fits$counts, k = 2)), coef(peer))
+  expect_output(print(fits$by_auc), "AUC over 3 folds")
 })
 
 test_that("a fit without data finds it through its call, and refuses data that has changed", {

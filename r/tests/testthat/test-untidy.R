@@ -62,8 +62,8 @@ test_that("a response that is not one number for each row is refused for what it
   cars$counts <- cbind(cars$carb, 8 - cars$carb)
   cars$day <- as.Date("2020-01-01") + cars$hp
   kinds <- c(
-    am = "2 classes.*logistic", cyl = "factor with 3 classes", survival = "Cox", counts = "one response at a time",
-    day = "a date or a time"
+    am = "2 classes.*logistic.*family = \"binomial\"", cyl = "factor with 3 classes", survival = "Cox",
+    counts = "one response at a time", day = "a date or a time"
   )
   for (response in names(kinds)) {
     expect_input_error(l0bnb(reformulate("wt", response), cars), kinds[[response]])
