@@ -14,7 +14,9 @@ options$hierarchy <- isTRUE(options$hierarchy == 1)
 for (name in intersect(c("include", "exclude"), names(options))) options[[name]] <- options[[name]] + 1
 names(options)[names(options) == "sample_weight"] <- "weights"
 
-fields <- c("lambda_0", "objective", "lower_bound", "distance", "akaike_weight", "intercept", "coef", "rank")
+fields <- c(
+  "lambda_0", "deviance", "objective", "lower_bound", "distance", "akaike_weight", "intercept", "coef", "rank"
+)
 for (model in do.call(l0bnb, c(list(x, y, interactions = arguments[1] == "1"), options))$models) {
   numbers <- unlist(model[fields])
   words <- c(model$status, sprintf("%.17g", numbers), model$support - 1, model$selected_groups)

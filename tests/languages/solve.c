@@ -30,7 +30,8 @@ static void print_result(const l0bnb_result *result) {
   static double numbers[MOST_VALUES];
   static int64_t whole_numbers[MOST_VALUES];
   static const char *groups[MOST_VALUES];
-  const char *fields[] = {"lambda_0", "objective", "lower_bound", "distance", "akaike_weight", "intercept", "coef"};
+  const char *fields[] = {"lambda_0", "deviance",      "objective", "lower_bound",
+                          "distance", "akaike_weight", "intercept", "coef"};
   const char *whole_fields[] = {"rank", "support"};
   const char *status;
   int64_t count;

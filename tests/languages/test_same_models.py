@@ -14,6 +14,7 @@ import l0bnb
 
 HERE = Path(__file__).parent
 ROWS = 60
+OFFSET = np.linspace(-0.5, 0.5, ROWS)
 
 PROBLEMS = {
     "default path": (30, {"max_nonzeros": 5}),
@@ -49,6 +50,24 @@ PROBLEMS = {
         },
     ),
     "interactions in a hierarchy": (5, {"criterion": "aic", "n_best": 6, "hierarchy": True}),
+    "offset": (12, {"k": [1, 3], "offset": OFFSET}),
+    "logistic path": (20, {"family": "binomial", "max_nonzeros": 4}),
+    "logistic criterion": (10, {"family": "binomial", "criterion": "bic", "n_best": 4}),
+    "logistic constraints": (
+        12,
+        {
+            "family": "binomial",
+            "k": [2, 3],
+            "lower": 0,
+            "offset": OFFSET,
+            "sample_weight": np.arange(ROWS) % 3,
+        },
+    ),
+    "poisson sizes": (20, {"family": "poisson", "k": [0, 2, 4], "offset": OFFSET}),
+    "poisson groups": (
+        12,
+        {"family": "poisson", "criterion": "aic", "n_best": 3, "column_groups": np.arange(12) // 2},
+    ),
 }
 
 
@@ -60,10 +79,15 @@ def c_program(root, run, tmp_path_factory):
     return program
 
 
-def make_data(columns):
+def make_data(columns, family):
     rng = np.random.default_rng(columns)
     x = np.asfortranarray(rng.normal(size=(ROWS, columns)) + 0.5 * rng.normal(size=(ROWS, 1)))
-    return x, x[:, :4] @ [2, -1.5, 1, 1] + rng.normal(size=ROWS) + 3
+    signal = x[:, :4] @ [2, -1.5, 1, 1]
+    if family == "binomial":
+        return x, rng.binomial(1, 1 / (1 + np.exp(-signal / 2)))
+    if family == "poisson":
+        return x, rng.poisson(np.exp(signal / 4))
+    return x, signal + rng.normal(size=ROWS) + 3
 
 
 def write_doubles(folder, **arrays):
@@ -74,7 +98,7 @@ def write_doubles(folder, **arrays):
 def numbers_of(result):
     scores = [result.objective, result.lower_bound, result.distance, result.akaike_weight]
     model = [result.intercept, *result.selected_coef, result.rank, *result.support]
-    return [result.lambda_0, *scores, *model, *(result.selected_groups or ())]
+    return [result.lambda_0, result.deviance, *scores, *model, *(result.selected_groups or ())]
 
 
 def describe(status, numbers):
@@ -89,7 +113,7 @@ def parse(output):
 @pytest.mark.parametrize("name", PROBLEMS)
 def test_all_three_languages_give_the_same_models_and_bounds(name, c_program, run, tmp_path):
     columns, options = PROBLEMS[name]
-    x, y = make_data(columns)
+    x, y = make_data(columns, options.get("family"))
     interactions = name.startswith("interactions")
     numbers = {option: value for option, value in options.items() if not isinstance(value, str)}
     texts = [f"{option}={value}" for option, value in options.items() if option not in numbers]
