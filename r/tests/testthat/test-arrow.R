@@ -146,3 +146,20 @@ test_that("reading a stream survives gctorture", {
   expect_identical(outcome$value, work())
   expect_true(all(c("stream_new", "stream_import") %in% outcome$tortured))
 })
+
+test_that("Arrow classes, counts and offsets give glm's models", {
+  data <- transform(claims(), state = factor(binomial, labels = c("well", "ill")))
+  peer <- glm(state ~ a + b, binomial, data)
+  fit <- l0bnb(
+    arrow::as_arrow_table(data[c("a", "b")]), arrow::Array$create(data$state), family = binomial, k = 2, lambda_2 = 0
+  )
+  expect_same_model(fit, peer)
+  peer <- glm(poisson ~ a + b, poisson, data, offset = log(years))
+  for (as_arrow in producers[c("table", "stream")]) {
+    by_formula <- l0bnb(poisson ~ a + b, as_arrow(data), family = poisson, offset = log(years), k = 2, lambda_2 = 0)
+    expect_equal(predict(by_formula, as_arrow(data))[, 1], predict(peer), tolerance = 1e-6)
+    offset <- arrow::Array$create(log(data$years))
+    fit <- l0bnb(as_arrow(data[c("a", "b")]), data$poisson, family = poisson, offset = offset, k = 2, lambda_2 = 0)
+    expect_equal(c(predict(fit, as_arrow(data), newoffset = offset)), unname(predict(peer)), tolerance = 1e-6)
+  }
+})

@@ -58,7 +58,6 @@ for (family in glm_families) {
     skip_if_not_installed("Matrix")
     peer <- glm(reformulate(colnames(x), family), family, data, offset = log(years), control = precisely)
     containers <- list(x, as.data.frame(x), Matrix::Matrix(x, sparse = TRUE), Matrix::Matrix(x))
-    if (requireNamespace("arrow", quietly = TRUE)) containers <- c(containers, arrow::as_arrow_table(data[colnames(x)]))
     for (table in containers) {
       fit <- l0bnb(table, data[family], family = family, offset = log(data["years"]), k = 3, lambda_2 = 0)
       expect_same_model(fit, peer)
