@@ -16,6 +16,8 @@ from .tree import BNBTree
 
 if TYPE_CHECKING:
     from . import plots as plots
+    from ._estimators import L0L2Classifier as L0L2Classifier
+    from ._estimators import L0L2ClassifierCV as L0L2ClassifierCV
     from ._estimators import L0L2Regressor as L0L2Regressor
     from ._estimators import L0L2RegressorCV as L0L2RegressorCV
 
@@ -42,7 +44,7 @@ for _public in (Interactions, Interrupted, Path, Progress, Result):
 
 def __getattr__(name: str) -> Any:
     """Import what needs scikit-learn or matplotlib on first use."""
-    if name in ("L0L2Regressor", "L0L2RegressorCV"):
+    if name in ("L0L2Classifier", "L0L2ClassifierCV", "L0L2Regressor", "L0L2RegressorCV"):
         return getattr(import_module("._estimators", __name__), name)
     if name == "plots":
         return import_module(".plots", __name__)

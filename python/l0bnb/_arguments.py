@@ -35,10 +35,10 @@ _OURS = {
 _ONE_MODEL = "use k for the size of one model, or gridsolve and its max_nonzeros for a path"
 _ELSEWHERE = {
     "sample_weight": "pass sample_weight to fit",
-    "cv": "use L0L2RegressorCV for cross-validation",
+    "cv": "use L0L2RegressorCV or L0L2ClassifierCV for cross-validation",
     "n_best": "an estimator holds one model: use gridsolve for the runners-up",
-    "criterion": "use L0L2Regressor to choose by a criterion",
-    "family": "a classifier is always binomial: use L0L2Regressor for the other families",
+    "criterion": "use L0L2Regressor or L0L2Classifier to choose by a criterion",
+    "family": "give family to a regressor's constructor. A classifier is always binomial",
     "offset": "pass offset to fit and to predict",
     "class_weight": "use sample_weight, or the class_weight of L0L2Classifier",
 }

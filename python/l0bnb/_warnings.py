@@ -9,8 +9,8 @@ from types import FrameType
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ._data.arrays import Floats
 from ._data.frames import column_names, native, take_columns
 from ._data.matrix import unwrap
 from ._data.vectors import read_vector
@@ -44,7 +44,7 @@ def warn_of_separation(results: Sequence[Mapping[str, Any]]) -> None:
         warn(which + min(notes, key=len))
 
 
-def warn_of_false_predictors(chosen: Collection[str], X: Any, y: Floats, y_name: Any) -> None:
+def warn_of_false_predictors(chosen: Collection[str], X: Any, y: NDArray[Any], y_name: Any) -> None:
     """Warn if a model uses the labels of the rows, or the response itself."""
     if index := next(filter(_SAVED_INDEX.fullmatch, chosen), None):
         warn(

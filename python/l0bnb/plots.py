@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from matplotlib.artist import Artist
     from matplotlib.axes import Axes
 
-    from ._estimators import L0L2RegressorCV
+    from ._estimators import L0L2ClassifierCV, L0L2RegressorCV
     from ._result import Result
 
 __all__ = ["coefficient_path", "convergence", "cv_curve", "selection_map"]
@@ -120,15 +120,18 @@ def selection_map(
     return ax
 
 
-def cv_curve(model: L0L2RegressorCV, *, ax: Axes | None = None) -> Axes:
-    """Draw a fitted `L0L2RegressorCV`'s held-out error, with a curve for each lambda_2.
+def cv_curve(model: L0L2RegressorCV | L0L2ClassifierCV, *, ax: Axes | None = None) -> Axes:
+    """Draw a cross-validated estimator's held-out error, with a curve for each lambda_2.
 
     The band is one standard error to each side of the curve that holds the least error.
     """
     if not hasattr(model, "cv_results_"):
-        raise ValueError("cv_curve needs an L0L2RegressorCV that has been fitted")
+        raise ValueError(
+            "cv_curve needs an L0L2RegressorCV that has been fitted, or an L0L2ClassifierCV"
+        )
     results, chosen = model.cv_results_, model.best_index_
-    mean, error = results["mean_test_mse"], results["sem_test_mse"]
+    loss, words = ("mse", "squared error") if "mean_test_mse" in results else ("deviance",) * 2
+    mean, error = results[f"mean_test_{loss}"], results[f"sem_test_{loss}"]
     least = int(np.argmin(mean))
     by_size = len({params["k"] for params in results["params"]}) > 1 or model.lambda_0_ is None
     x = np.array([params["k" if by_size else "lambda_0"] for params in results["params"]])
@@ -156,7 +159,7 @@ def cv_curve(model: L0L2RegressorCV, *, ax: Axes | None = None) -> Axes:
         ax.set_xscale("log" if x.min() > 0 else "linear")
         ax.xaxis.set_inverted(True)  # so that models grow to the right, as in the other plots
     counted = "variables" if model.result_.selected_groups is None else "groups"
-    ax.set(xlabel=f"Most {counted}, k" if by_size else "λ0", ylabel="Held-out mean squared error")
+    ax.set(xlabel=f"Most {counted}, k" if by_size else "λ0", ylabel=f"Held-out mean {words}")
     _legend(ax, *ax.get_legend_handles_labels())
     return ax
 

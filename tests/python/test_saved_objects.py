@@ -16,7 +16,7 @@ pytestmark = [
 ]
 
 X, y = data()
-ADDED_PARAMETERS = {"hierarchy": False} | dict.fromkeys(
+ADDED_PARAMETERS = {"hierarchy": False, "family": "gaussian"} | dict.fromkeys(
     ["criterion", "column_groups", "penalty_factor"]
 )
 

@@ -18,7 +18,7 @@ from sklearn.utils.estimator_checks import (
 )
 
 import sklearn
-from l0bnb import L0L2Regressor, L0L2RegressorCV
+from l0bnb import L0L2Classifier, L0L2ClassifierCV, L0L2Regressor, L0L2RegressorCV
 from plain_regression import TRUE_COLUMNS, assert_same_search, held_out_error, planted
 
 both_estimators = pytest.mark.parametrize("estimator", [L0L2Regressor, L0L2RegressorCV])
@@ -32,7 +32,21 @@ def test_defaults_and_a_criterion_pass_scikit_learns_checks(estimator, check):
     check(estimator)
 
 
-@both_estimators
+@pytest.mark.filterwarnings("ignore::sklearn.exceptions.ConvergenceWarning")
+@pytest.mark.filterwarnings("ignore:The chosen model has")
+@parametrize_with_checks(
+    [
+        L0L2Classifier(),
+        L0L2ClassifierCV(),
+        L0L2Regressor(family="poisson"),
+        L0L2RegressorCV(family="poisson"),
+    ]
+)
+def test_the_other_families_pass_scikit_learns_checks(estimator, check):
+    check(estimator)
+
+
+@pytest.mark.parametrize("estimator", [L0L2Regressor, L0L2RegressorCV, L0L2Classifier])
 def test_column_names_are_held_to_scikit_learns_rules(estimator):
     check_dataframe_column_names_consistency(estimator.__name__, estimator())
 

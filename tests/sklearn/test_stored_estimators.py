@@ -42,6 +42,18 @@ def test_a_stored_estimator_predicts_prints_and_fits_again(stored, name, kind, l
     np.testing.assert_allclose(clone(model).fit(FRAME, y).coef_, coef, rtol=1e-6)
 
 
+@pytest.mark.parametrize("name", ["classifier", "classifier cv", "poisson cv"])
+def test_a_stored_estimator_of_another_family_predicts_as_it_did(name):
+    """Each was stored with the arguments of its fit, and its predictions as lists."""
+    path = Path(__file__).parent / "fixtures" / "estimators_format_3.pickle"
+    model, arguments, predictions = pickle.loads(path.read_bytes())[name]
+    for fitted in (model, clone(model).fit(FRAME, **arguments)):
+        for method, expected in predictions.items():
+            found = getattr(fitted, method)(FRAME, offset=arguments.get("offset"))
+            are_labels = isinstance(expected[0], str)
+            assert found.tolist() == (expected if are_labels else pytest.approx(expected, rel=1e-4))
+
+
 def test_a_stored_cross_validation_keeps_its_table_and_draws_it(stored):
     model = stored["cv"]
     train, test = next(KFold(3).split(X))

@@ -5,10 +5,11 @@ try:
 except ModuleNotFoundError as missing:
     raise ImportError("l0bnb's estimators need scikit-learn: pip install scikit-learn") from missing
 
-from .regressor import L0L2Regressor
-from .regressor_cv import L0L2RegressorCV
+from .classifiers import L0L2Classifier, L0L2ClassifierCV
+from .regressors import L0L2Regressor, L0L2RegressorCV
 
-__all__ = ["L0L2Regressor", "L0L2RegressorCV"]
+__all__ = ["L0L2Classifier", "L0L2ClassifierCV", "L0L2Regressor", "L0L2RegressorCV"]
 
 # A pickle names its classes, and must outlive the private modules that define them.
-L0L2Regressor.__module__ = L0L2RegressorCV.__module__ = "l0bnb"
+for _public in (L0L2Classifier, L0L2ClassifierCV, L0L2Regressor, L0L2RegressorCV):
+    _public.__module__ = "l0bnb"

@@ -1,8 +1,9 @@
-"""What both estimators do once the penalties are known."""
+"""What all estimators do once the penalties are known."""
 
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Literal
 
-from sklearn.base import BaseEstimator, RegressorMixin
+from sklearn.base import BaseEstimator
 from sklearn.exceptions import ConvergenceWarning
 from sklearn.utils.validation import check_is_fitted
 
@@ -13,8 +14,8 @@ from .._solve import solve_quietly
 from .._warnings import warn, warn_of_false_predictors
 from .cores import thread_share
 from .cv_rules import default
-from .new_data import predict_checked
-from .training_data import TrainingData, check_training_data
+from .new_data import checked_links
+from .training_data import TrainingData
 
 if TYPE_CHECKING:
     from typing import Self
@@ -36,31 +37,17 @@ _SHARED_OPTIONS = (
 )
 
 
-class SparseRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc]
-    """Fits one model, warns if it is not proved, and predicts from it."""
+class SparseEstimator(BaseEstimator):  # type: ignore[misc]
+    """Fits one model, warns if it is not proved, and predicts from it.
+
+    An estimator joins a kind of response, `Regression` or `Classification`, to a way to fit.
+    """
 
     result_: Result
     # An estimator from the first release was pickled without these.
     column_groups: Any = None
     hierarchy: bool = False
     penalty_factor: Any = None
-
-    @property
-    def coef_(self) -> Floats:
-        """One coefficient for each column, in the user's units."""
-        check_is_fitted(self)
-        return self.result_.coef
-
-    @property
-    def intercept_(self) -> float:
-        """The intercept, or 0 without `fit_intercept`."""
-        check_is_fitted(self)
-        return self.result_.intercept
-
-    def predict(self, X: Any) -> Floats:
-        """Return the fitted values for new rows."""
-        check_is_fitted(self)
-        return predict_checked(self, self.result_, X)
 
     def set_params(self, **params: Any) -> "Self":
         """Set parameters, as throughout scikit-learn."""
@@ -78,34 +65,61 @@ class SparseRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc]
         tags.input_tags.sparse = True
         return tags
 
-    def _start_fit(self, X: Any, y: Any, sample_weight: Any) -> TrainingData:
+    def _store(self, arguments: dict[str, Any]) -> None:
+        """Keep a constructor's arguments as they are."""
+        for name, value in arguments.items():
+            if name != "self":
+                setattr(self, name, value)
+
+    def _family(self) -> str:
+        raise NotImplementedError
+
+    def _training_data(self, X: Any, y: Any, sample_weight: Any, offset: Any) -> TrainingData:
+        raise NotImplementedError
+
+    def _fitted(self) -> Result:
+        check_is_fitted(self)
+        return self.result_
+
+    def _links(self, X: Any, offset: Any) -> Floats:
+        return checked_links(self, self._fitted(), X, offset)
+
+    def _start_fit(self, X: Any, y: Any, sample_weight: Any, offset: Any) -> TrainingData:
         # A fit that fails must not leave the last model under the new data's column names.
         for name in [name for name in vars(self) if name.endswith("_") and name[0] != "_"]:
             delattr(self, name)
         _node_limit(self.node_limit, "final_node_limit")
-        return check_training_data(self, X, y, sample_weight)
+        return self._training_data(X, y, sample_weight, offset)
 
     def _options(self, **overrides: Any) -> dict[str, Any]:
         options = {name: getattr(self, name) for name in _SHARED_OPTIONS}
         if self.threads is None:
             options["threads"] = thread_share()
-        return {**options, "intercept": self.fit_intercept, **overrides}
+        return {**options, "family": self._family(), "intercept": self.fit_intercept, **overrides}
 
     def _solve(self, data: TrainingData, **problem: Any) -> None:
         unlimited = self.node_limit == "auto" and self.time_limit is not None
-        self.result_ = result = solve_quietly(
+        result = solve_quietly(
             data.X,
             data.y,
             sample_weight=data.weights,
+            offset=data.offset,
             gap_tol=self.gap_tol,
             time_limit=self.time_limit,
             node_limit=None if unlimited else _node_limit(self.node_limit, "final_node_limit"),
             progress=self.progress,
             **self._options(**problem),
         )
+        y = data.y
+        if data.classes is not None:  # The library saw only their positions.
+            result = replace(result, classes=tuple(data.classes.tolist()))
+            y = data.classes[y.astype(int)]
+        self.result_ = result
         if result._gap_warning:
             warn(result._gap_warning, ConvergenceWarning)
-        warn_of_false_predictors(result.selected, data.X, data.y, data.y_name)
+        if result.separated and result.note not in result._gap_warning:
+            warn(result.note)
+        warn_of_false_predictors(result.selected, data.X, y, data.y_name)
 
 
 def trial_budget(node_limit: NodeLimit, gap_tol: float | None) -> dict[str, Any]:

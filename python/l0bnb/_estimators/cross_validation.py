@@ -9,7 +9,8 @@ import numpy as np
 from joblib import Parallel, delayed, effective_n_jobs
 from numpy.typing import NDArray
 
-from .._data.arrays import Floats
+from .._data.labels import listed
+from .._family import GAUSSIAN, mean_deviance
 from .._progress import Display
 from .._solve import gridsolve_quietly
 from .cores import thread_share
@@ -38,7 +39,7 @@ class _Fit(NamedTuple):
     """What is kept of one candidate's fit to one fold."""
 
     params: dict[str, Any]
-    test_mse: float
+    test_loss: float
     nonzeros: int
     status: str
     gap: float
@@ -56,8 +57,9 @@ class Search(NamedTuple):
     """The note of each fit that ended at a node limit."""
 
 
-def usable_folds(splits: Iterable[tuple[Any, Any]], weights: Floats) -> list[Fold]:
+def usable_folds(splits: Iterable[tuple[Any, Any]], data: TrainingData) -> list[Fold]:
     """Return the splits whose held-out rows have any weight."""
+    weights = data.weights
     rows = np.arange(len(weights))
     folds = []
     for number, split in enumerate(splits):
@@ -69,10 +71,30 @@ def usable_folds(splits: Iterable[tuple[Any, Any]], weights: Floats) -> list[Fol
             continue
         if not weights[fold.train].any():
             raise ValueError(f"split {number} of cv has no training row of positive weight")
+        _check_classes(number, fold, data)
         folds.append(fold)
     if not folds:
         raise ValueError("cv gave no split with a held-out row of positive weight")
     return folds
+
+
+def _check_classes(number: int, fold: Fold, data: TrainingData) -> None:
+    """The library would refuse such a fold too, but knows neither its number nor the labels."""
+    for position, label in enumerate([] if data.classes is None else data.classes.tolist()):
+        members = (data.y == position) & (data.weights > 0)
+        if members.any() and not members[fold.train].any():
+            advice = "Use stratified folds, or spread that class over more groups"
+            if members.sum() == 1:
+                advice = "Cross-validation needs at least two: use L0L2Classifier"
+            raise ValueError(
+                f"split {number} of cv has no training row of the class {listed([label])}, "
+                f"which has {members.sum()} of the {len(members)} rows. {advice}"
+            )
+
+
+def loss_name(family: str) -> str:
+    """Return what `cv_results_` calls the held-out loss."""
+    return "test_mse" if family == GAUSSIAN else "test_deviance"
 
 
 def cross_validate(
@@ -102,7 +124,8 @@ def cross_validate(
     finally:
         fitter.abandoned = True
         display.close()
-    return _summarise(by_fold, [data.weights[fold.test].sum() for fold in folds])
+    fold_weights = [data.weights[fold.test].sum() for fold in folds]
+    return _summarise(by_fold, fold_weights, loss_name(options["family"]))
 
 
 def _workers(n_jobs: int | None) -> Any:
@@ -122,7 +145,7 @@ class _FoldFitter:
     """Stops the solves still running after an error or Ctrl-C: joblib cannot stop a thread."""
 
     def fit(self, fold: Fold, grid: Grid) -> list[_Fit]:
-        X, y, weights, _ = self.data
+        X, y, weights, offset, *_ = self.data
         options = {**self.options, **grid._asdict()}
         if options["threads"] is None:
             options["threads"] = thread_share(self.jobs)
@@ -132,13 +155,14 @@ class _FoldFitter:
             y,
             grid="cv",
             sample_weight=weights * np.bincount(fold.train, minlength=len(y)),
+            offset=offset,
             progress=False,
             callback=lambda _: self.abandoned,
             **options,
         )
         test = fold.test[weights[fold.test] > 0]
-        errors = path.predict(X)[test] - y[test, np.newaxis]
-        losses = np.average(errors**2, axis=0, weights=weights[test])
+        links = path.predict(X, offset=offset, link=True)[test].T
+        losses = [mean_deviance(options["family"], y[test], each, weights[test]) for each in links]
         by_price = grid.lambda_0 is not None or options["penalty_factor"] is not None
         return [
             _Fit(
@@ -158,23 +182,25 @@ class _FoldFitter:
         ]
 
 
-def _summarise(by_fold: list[list[_Fit]], fold_weights: list[float]) -> Search:
+def _summarise(by_fold: list[list[_Fit]], fold_weights: list[float], loss: str) -> Search:
     per_fit = {
-        field: np.array([[getattr(fit, field) for fit in fits] for fits in by_fold])
-        for field in ("test_mse", "nonzeros", "status", "gap")
+        loss if field == "test_loss" else field: np.array(
+            [[getattr(fit, field) for fit in fits] for fits in by_fold]
+        )
+        for field in ("test_loss", "nonzeros", "status", "gap")
     }
     params = [fit.params for fit in by_fold[0]]
     mean_nonzeros = per_fit["nonzeros"].mean(axis=0)
     by_size = params[0]["lambda_0"] is None
     complexity = [each["k"] for each in params] if by_size else mean_nonzeros
-    choice = choose(per_fit["test_mse"], fold_weights, complexity)
+    choice = choose(per_fit[loss], fold_weights, complexity)
 
     results: dict[str, Any] = {"params": params}
     for name, value in params[0].items():
         if value is not None:
             results[f"param_{name}"] = np.array([each[name] for each in params])
-    results["mean_test_mse"] = choice.mean
-    results["sem_test_mse"] = choice.standard_error
+    results[f"mean_{loss}"] = choice.mean
+    results[f"sem_{loss}"] = choice.standard_error
     results["mean_nonzeros"] = mean_nonzeros
     for field, rows in per_fit.items():
         results.update((f"split{fold}_{field}", row) for fold, row in enumerate(rows))

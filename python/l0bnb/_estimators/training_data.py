@@ -1,15 +1,17 @@
 """Checks an estimator's data as scikit-learn expects, and leaves the numbers where they are."""
 
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
-from sklearn.utils.validation import check_array, column_or_1d, validate_data
+from numpy.typing import NDArray
+from sklearn.utils.validation import check_array, validate_data
 
-from .._data.arrays import Floats, as_numbers, as_vector
+from .._data.arrays import Floats, as_numbers
 from .._data.arrow import as_pyarrow, is_arrow
 from .._data.frames import check_same_order, column_names, is_pandas, native, without_index
 from .._data.matrix import rewrap, unwrap
-from .._data.vectors import read_response, read_vector
+from .._data.vectors import read_vector
 
 
 class TrainingData(NamedTuple):
@@ -18,10 +20,15 @@ class TrainingData(NamedTuple):
     X: Any
     y: Floats
     weights: Floats
+    offset: Floats | None
     y_name: Any
+    classes: NDArray[Any] | None = None
+    """A classifier's labels, of which y then holds the positions."""
 
 
-def check_training_data(estimator: Any, X: Any, y: Any, sample_weight: Any) -> TrainingData:
+def check_training_data(
+    estimator: Any, X: Any, y: Any, sample_weight: Any, offset: Any, read_y: Callable[[Any], Floats]
+) -> TrainingData:
     """Return the checked data, and record X's width and names on the estimator.
 
     A frame goes to the library as it is, which then names its columns in results and errors.
@@ -29,19 +36,20 @@ def check_training_data(estimator: Any, X: Any, y: Any, sample_weight: Any) -> T
     base = container_of(X)
     validate_data(estimator, base, y, skip_check_array=True)
     if is_pandas(base):
-        check_same_order(base.index, y, "y")
-        check_same_order(base.index, sample_weight, "sample_weight")
+        for name, values in {"y": y, "sample_weight": sample_weight, "offset": offset}.items():
+            check_same_order(base.index, values, name)
     if column_names(base) is None:
         # The library finds NaN and infinity, and says where.
         base = checked_array(estimator, base, accept_sparse="csc", ensure_all_finite=False)
 
     rows = base.shape[0]
     y_name = getattr(y, "name", None)
-    y = as_vector(column_or_1d(as_numbers(read_response(y), "y"), warn=True), "y")
+    y = read_y(y)
     weights = np.ones(rows) if sample_weight is None else _check_weights(sample_weight, rows)
     if len(y) != rows:
         raise ValueError(f"X has {rows} rows, but y has {len(y)} values")
-    return TrainingData(rewrap(X, base), y, weights, y_name)
+    offset = None if offset is None else read_vector(offset, "offset")
+    return TrainingData(rewrap(X, base), y, weights, offset, y_name)
 
 
 def container_of(X: Any) -> Any:
