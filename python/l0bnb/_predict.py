@@ -8,7 +8,7 @@ import numpy as np
 from ._data.arrays import Floats, is_instance, with_nan_for_missing
 from ._data.frames import check_same_order, is_pandas
 from ._data.matrix import Interactions, open_matrix, rewrap, unwrap
-from ._data.vectors import read_vector
+from ._data.vectors import is_one_number, read_vector
 from ._family import means
 from ._matching import as_table, narrowed, open_like, support_in
 from ._model import Model
@@ -39,7 +39,7 @@ def predict(
 
 def _read_offset(offset: Any, rows: int) -> Floats:
     values = read_vector(offset, "offset")
-    if len(values) != rows and not np.isscalar(offset):
+    if len(values) != rows and not is_one_number(offset):
         raise ValueError(f"X has {rows} rows, but offset has {len(values)} values")
     return values
 

@@ -6,6 +6,7 @@ import pandas as pd
 import polars as pl
 import pyarrow as pa
 import pytest
+from scipy import sparse
 
 import l0bnb
 from glm_enumeration import Problem, planted
@@ -23,6 +24,7 @@ def solve(labels, X=X):
 RESPONSES = {
     "bits": (y, (0, 1)),
     "signs": (2 * y - 1.0, (-1.0, 1.0)),
+    "sparse": (sparse.csc_array(y[:, np.newaxis]), (0, 1)),
     "booleans": (y == 1, (False, True)),
     "nullable": (pd.Series(y, dtype="boolean"), (False, True)),
     "arrow booleans": (pa.array(y == 1), (False, True)),
@@ -85,6 +87,7 @@ def test_a_label_stays_text_in_html():
         (pa.chunked_array([["a", None, "b"]]).dictionary_encode(), "missing value in row 1"),
         (np.ma.masked_equal(["a", "?", "b"], "?"), "masked value in row 1"),
         (["a", 1, "a"], "all numbers or all text"),
+        (["a", b"b", "a"], "types are bytes, str"),
         (["a", "b"], "3 rows.* 2 values"),
         (np.eye(3), "a vector or a single column"),
         ("outcome", "Pass the column 'outcome' itself"),

@@ -156,7 +156,7 @@ def test_a_model_with_an_offset_never_goes_without_one(k):
         with pytest.raises(ValueError, match="fitted with an offset"):
             attempt(X)
     rate = np.exp(path[0].intercept + X @ path[0].coef)
-    assert path.predict(X, offset=0) == pytest.approx(rate[:, np.newaxis])
+    assert path.predict(X, offset=np.array(0)) == pytest.approx(rate[:, np.newaxis])
     assert path[0].predict(X[3], offset=np.log(2)) == pytest.approx([2 * rate[3]])
     with pytest.raises(ValueError, match="120 rows, but offset has 1 values"):
         path.predict(X, offset=[0.5])

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .arrays import NUMERIC_KINDS, Floats, as_numbers, as_vector, is_instance
+from .arrays import NUMERIC_KINDS, Floats, as_numbers, as_vector, is_instance, is_sparse
 from .arrow import as_pyarrow
 from .cells import is_missing, is_real
 from .frames import is_pyarrow_table, native, without_index
@@ -58,7 +58,7 @@ def as_labels(y: Any, *, categorical: bool = False) -> NDArray[Any]:
     if cells.dtype == object and all(map(is_real, kinds)):
         numbers = np.array(cells.tolist())
         return numbers if numbers.dtype.kind in NUMERIC_KINDS else as_numbers(cells, "y")
-    if categorical or all(issubclass(kind, (str, bytes)) for kind in kinds):
+    if categorical or any(all(issubclass(kind, text) for kind in kinds) for text in (str, bytes)):
         return cells
     names = ", ".join(sorted(kind.__name__ for kind in kinds))
     raise ValueError(f"y's labels must be all numbers or all text, but their types are {names}")
@@ -77,6 +77,8 @@ def listed(classes: Sequence[Any]) -> str:
 
 def _own_container(y: Any) -> Any:
     y = without_index(as_pyarrow(native(y)))
+    if is_sparse(y) and y.shape[1:] in ((), (1,)):
+        return y.toarray()
     return list(y) if is_unindexed(y) else y
 
 

@@ -35,6 +35,11 @@ def read_response(y: Any) -> Any:
     return y
 
 
+def is_one_number(values: Any) -> bool:
+    """Tell a number from a vector of one, without reading a stream."""
+    return np.isscalar(values) or getattr(values, "shape", None) == ()
+
+
 def is_unindexed(values: Any) -> bool:
     """Whether NumPy would take these values for one object."""
     return isinstance(values, (Iterator, Set, ValuesView)) and not is_arrow(values)

@@ -7,7 +7,7 @@ from sklearn.utils.validation import validate_data
 
 from .._data.arrays import Floats
 from .._data.frames import check_same_order, column_names, is_pandas
-from .._data.vectors import read_vector
+from .._data.vectors import is_one_number, read_vector
 from .._model import Model
 from .._predict import predict
 from .training_data import checked_array, container_of
@@ -22,7 +22,7 @@ def checked_links(estimator: Any, model: Model, X: Any, offset: Any) -> Floats:
     if column_names(base) is None:
         base = checked_array(estimator, base, accept_sparse=["csc", "csr"])
     validate_data(estimator, base, reset=False, skip_check_array=True)
-    if offset is not None and not np.isscalar(offset):
+    if offset is not None and not is_one_number(offset):
         check_same_order(base.index if is_pandas(base) else None, offset, "offset")
         offset = read_vector(offset, "offset")
     predictions = predict([model], base, offset, link=True, by_position=True).reshape(-1)
