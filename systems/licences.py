@@ -46,6 +46,8 @@ def licences_over(folder: Path, top: Path) -> Iterator[Path]:
 
 def licence_files() -> dict[str, Path]:
     go = Path(subprocess.check_output(["go", "env", "GOROOT"], cwd=ROOT, text=True).strip())
+    if not (go / "LICENSE").exists():
+        sys.exit(f"The Go in {go} came without its LICENSE. Use the one from go.dev")
     of_go = {
         f"Go's runtime and standard library: {file.name}": file for file in licences_over(go, go)
     }

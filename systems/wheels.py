@@ -2,9 +2,9 @@
 
 import argparse
 import json
+import shutil
 import subprocess
 import sys
-import tarfile
 import tempfile
 from pathlib import Path
 
@@ -14,21 +14,27 @@ DIST = ROOT / "dist"
 BUILD = [sys.executable, "-m", "build", "--no-isolation", "--outdir", str(DIST)]
 
 
+def build(*arguments: str | Path, env: dict[str, str] | None = None) -> None:
+    """Show setuptools' hundreds of lines only if it fails."""
+    done = subprocess.run([*BUILD, *arguments], env=env, capture_output=True, text=True)
+    if done.returncode:
+        sys.exit(done.stdout + done.stderr)
+
+
 def build_source_archive() -> Path:
     for stale in DIST.glob("l0bnb_go-*"):
         stale.unlink()
-    subprocess.run([*BUILD, "--sdist", ROOT], check=True)
+    build("--sdist", ROOT)
     (archive,) = DIST.glob("l0bnb_go-*.tar.gz")
     return archive
 
 
 def build_wheel(source_archive: Path, target: Target) -> Path:
     with tempfile.TemporaryDirectory() as scratch:
-        with tarfile.open(source_archive) as archive:
-            archive.extractall(scratch, filter="data")
+        shutil.unpack_archive(source_archive, scratch)
         (source,) = Path(scratch).iterdir()
         tag = f"--config-setting=--build-option=--plat-name={target.wheel_tag}"
-        subprocess.run([*BUILD, "--wheel", tag, source], env=target.go_environment(), check=True)
+        build("--wheel", tag, source, env=target.go_environment())
     (wheel,) = DIST.glob(f"l0bnb_go-*-{target.wheel_tag}.whl")
     return wheel
 
@@ -54,6 +60,7 @@ def main() -> None:
     built = [build_source_archive()]
     for target in TARGETS:
         if target.name in wanted:
+            print(f"Building the wheel for {target.name}", flush=True)
             built.append(build_wheel(built[0], target))
             if target.goos == "linux":
                 audit(built[-1], target)

@@ -3,7 +3,6 @@
 import re
 import shutil
 import sys
-import tarfile
 from pathlib import Path
 
 import pytest
@@ -18,8 +17,7 @@ from targets import TARGETS
 @pytest.fixture
 def package(tmp_path: Path) -> Path:
     run("R", "CMD", "build", ROOT / "r", cwd=tmp_path)
-    with tarfile.open(next(tmp_path.glob("l0bnb_*.tar.gz"))) as archive:
-        archive.extractall(tmp_path, filter="data")
+    shutil.unpack_archive(next(tmp_path.glob("l0bnb_*.tar.gz")), tmp_path)
     return tmp_path / "l0bnb"
 
 
