@@ -33,7 +33,8 @@ FROM ?= 0
 
 fuzz: | build/libl0bnb.so
 	env go test -trimpath -count=1 -timeout 0 -v -run '^TestNoHostile' ./bnb \
-		-hostile $(SEEDS) -choices $$((($(SEEDS) + 4) / 5)) -widechoices $$((($(SEEDS) + 199) / 200)) -from $(FROM)
+		-hostile $(SEEDS) -choices $$((($(SEEDS) + 4) / 5)) -widechoices $$((($(SEEDS) + 199) / 200)) -resumes $$((($(SEEDS) + 19) / 20)) -from $(FROM)
+	env go test -trimpath -run '^$$' -fuzz FuzzReader -fuzztime $$((10 * $(SEEDS)))x ./bnb/checkpoint
 
 lint: lint-go lint-python lint-r
 

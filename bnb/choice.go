@@ -54,11 +54,17 @@ func (o *Options) dropDefaultRidge() {
 // capEBIC sets the largest size where any data would be fitted exactly, and reports that it has.
 func (o *Options) capEBIC(x matrix.Matrix, u *units.Units) (capped bool) {
 	if capped = o.Criterion == EBIC && len(o.K) == 0 && o.fitsAnything(x); capped {
-		n, p := x.Dims()
-		trusted := sample.TrustedSize(sample.Observations(n, o.SampleWeight, o.WeightsAreCounts), p)
+		_, p := x.Dims()
+		trusted := sample.TrustedSize(o.observations(x), p)
 		o.K = []int{max(trusted, len(u.Included)+len(u.Required))}
 	}
 	return capped
+}
+
+// observations returns the n of the criteria.
+func (o *Options) observations(x matrix.Matrix) float64 {
+	n, _ := x.Dims()
+	return sample.Observations(n, o.SampleWeight, o.WeightsAreCounts)
 }
 
 // fitsAnything reports that there are no more rows than columns to choose from, the intercept's among them.
@@ -121,10 +127,10 @@ func (o *Options) units(x matrix.Matrix) (*units.Units, error) {
 	return u, nil
 }
 
-func (o *Options) choice(rows int) grid.Choice {
+func (o *Options) choice(x matrix.Matrix) grid.Choice {
 	choice := grid.Choice{Length: max(1, o.NBest), Exact: o.NBest != Unset && len(o.Lambda0) == 0 && o.Criterion == NoCriterion}
 	if o.Criterion != NoCriterion {
-		n := sample.Observations(rows, o.SampleWeight, o.WeightsAreCounts)
+		n := o.observations(x)
 		prices := map[Criterion]float64{AIC: 2, BIC: math.Log(n), EBIC: math.Log(n), ByPrice: o.CriterionPrice}
 		choice.Rule = &goal.Rule{
 			N: n, Price: prices[o.Criterion], Extended: o.Criterion == EBIC, Intercept: o.Intercept, Whole: o.PenaltyFactor == nil,

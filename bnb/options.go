@@ -2,8 +2,11 @@ package bnb
 
 import (
 	"math"
+	"time"
 
 	"l0bnb/bnb/bound"
+	"l0bnb/bnb/checkpoint"
+	"l0bnb/bnb/cluster"
 	"l0bnb/bnb/lever"
 )
 
@@ -88,6 +91,11 @@ type Options struct {
 	// MemoryLimit is the most bytes that a solve may hold beside the caller's data.
 	MemoryLimit int64
 	Threads     int
+	// Checkpoint names a file that keeps the search. If it exists, the call goes on from it. Nodes and Seconds then
+	// count all runs, and the limits count this one.
+	Checkpoint string
+	// Cluster is for the C library's own use, and can change.
+	Cluster *cluster.Link
 
 	Branching        Branching
 	Order            Order
@@ -102,6 +110,8 @@ type Options struct {
 
 	tuning lever.Tuning
 	audit  func(bound.Claim)
+	// checkpointEvery is the time between writes.
+	checkpointEvery time.Duration
 	// defaultLambda2 tells the default from the same value as a user sets it.
 	defaultLambda2 *float64
 }
@@ -124,6 +134,7 @@ func DefaultOptions() Options {
 		MemoryLimit:      Unset,
 		Threads:          Unset,
 		MMultiplier:      1.2,
+		checkpointEvery:  checkpoint.Interval,
 		tuning:           lever.Tuning{Off: lever.Disabled()},
 	}
 }

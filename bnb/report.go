@@ -48,7 +48,7 @@ func (s *session) keep(at grid.Point, outcome *tree.Outcome) error {
 		if err != nil {
 			return err
 		}
-		s.conclude(result, outcome, outcome.LowerBound, s.space.Clock.Seconds())
+		s.conclude(result, outcome, outcome.LowerBound, s.space.Clock.Total())
 		s.judge(result, outcome, result.Gap)
 	}
 	last := s.results[len(s.results)-1]

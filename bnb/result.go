@@ -55,6 +55,8 @@ type Result struct {
 	AtBound bool
 	// Note is advice for the user where the proof is out of reach, else empty.
 	Note string
+	// CheckpointWarning tells of writes to Options.Checkpoint that failed, else is empty.
+	CheckpointWarning string
 
 	Family                 Family
 	Lambda0, Lambda2, BigM float64

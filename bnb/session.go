@@ -33,12 +33,19 @@ type session struct {
 
 	full     *fullFit
 	residual []float64
+	identity identity
 }
 
-// inSession checks a call, and has run solve its points, whose number may be Unset.
-func inSession(ctx context.Context, x matrix.Matrix, y []float64, opts Options, points int,
-	run func(*grid.Path, *Options) error,
-) (results []*Result, err error) {
+// plan is how a call picks its points.
+type plan struct {
+	points int // or Unset
+	run    func(*grid.Path, *Options) error
+	// rule lists what picks them, beside Lambda0, Lambda2 and K.
+	rule []float64
+}
+
+// inSession checks a call, and solves its points.
+func inSession(ctx context.Context, x matrix.Matrix, y []float64, opts Options, plan plan) (results []*Result, err error) {
 	arena := &memory.Arena{}
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer func() {
@@ -57,6 +64,11 @@ func inSession(ctx context.Context, x matrix.Matrix, y []float64, opts Options, 
 	}
 	capped := opts.capEBIC(x, u)
 	clock := tree.NewClock(ctx, opts.TimeLimit)
+	journal, err := opts.openCheckpoint()
+	if err != nil {
+		return nil, err
+	}
+	who := identity{x: x, y: y, opts: &opts, units: u, rule: plan.rule}
 	budget, err := newBudget(x, opts.MemoryLimit, opts.Family)
 	if err != nil {
 		return nil, err
@@ -79,10 +91,17 @@ func inSession(ctx context.Context, x matrix.Matrix, y []float64, opts Options, 
 	if err != nil {
 		return nil, err
 	}
-	s := &session{opts: opts, units: u, choice: opts.choice(d.N), points: points}
+	s := &session{opts: opts, units: u, choice: opts.choice(x), points: plan.points, identity: who}
 	s.space = &tree.Workspace{Settings: s.settings(budget), Design: d, Clock: clock}
 	path := &grid.Path{Space: s.space, Choice: s.choice, Keep: s.keep}
-	err = run(path, &opts)
+	if opts.helps() {
+		return nil, s.help(path)
+	}
+	if path.Journal, err = s.claim(journal); err != nil {
+		return nil, err
+	}
+	err = plan.run(path, &opts)
+	s.closeCheckpoint(path.Journal, err)
 	if s.advise(path); capped {
 		s.noteCap()
 	}
@@ -97,6 +116,7 @@ func (s *session) settings(b budget) tree.Settings {
 		Insistent: o.TimeLimit != noTimeLimit || o.NodeLimit == math.MaxInt, MayGiveUp: o.MayGiveUp && o.NodeLimit != Unset,
 		Branching: tree.Branching(o.Branching), BreadthFirst: o.Order == BreadthFirst, DepthFirstLevels: o.DepthFirstLevels,
 		SetBytes: b.workingSet, QueueBytes: b.queue, Report: s.report, Tuning: o.tuning, Audit: o.audit,
+		Link: o.Cluster, Digest: s.digest,
 	}
 	if o.NodeLimit == Unset {
 		settings.NodeLimit = math.MaxInt

@@ -32,7 +32,7 @@ func (s *session) keepList(at grid.Point, outcome *tree.Outcome) error {
 	}
 	// The data may order near ties otherwise than the search did.
 	slices.SortStableFunc(list, func(a, b rankedResult) int { return cmp.Compare(a.Objective, b.Objective) })
-	bound, gap, weights, seconds := min(outcome.LowerBound, outcome.List.Outside), 0.0, 0.0, s.space.Clock.Seconds()
+	bound, gap, weights, seconds := min(outcome.LowerBound, outcome.List.Outside), 0.0, 0.0, s.space.Clock.Total()
 	if len(list) < len(entries) || (!outcome.List.Full() && outcome.Ending != tree.Exhausted) {
 		gap = math.Inf(1) // there may be more sets
 	}

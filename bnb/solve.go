@@ -43,13 +43,13 @@ func Solve(ctx context.Context, x matrix.Matrix, y []float64, opts Options) (*Re
 // MaxNonzeros. After an interrupt it returns the points so far.
 func GridSolve(ctx context.Context, x matrix.Matrix, y []float64, opts Options) ([]*Result, error) {
 	if !opts.namesPoints() {
-		return inSession(ctx, x, y, opts, Unset, func(path *grid.Path, o *Options) error {
+		return inSession(ctx, x, y, opts, plan{points: Unset, rule: []float64{float64(opts.MaxNonzeros)}, run: func(path *grid.Path, o *Options) error {
 			return path.Automatic(o.Lambda2, o.BigM, o.MaxNonzeros)
-		})
+		}})
 	}
-	return inSession(ctx, x, y, opts, len(opts.givenPoints()), func(path *grid.Path, o *Options) error {
+	return inSession(ctx, x, y, opts, plan{points: len(opts.givenPoints()), run: func(path *grid.Path, o *Options) error {
 		return path.Given(o.givenPoints())
-	})
+	}})
 }
 
 // ToolkitPath follows the grid of the L0BnB toolkit's fit_path, which sets BigM at each point from
@@ -64,12 +64,16 @@ func ToolkitPath(ctx context.Context, x matrix.Matrix, y []float64, opts Options
 	if opts.choosesSets() {
 		return nil, fault.Invalid("fit_path takes no criterion, n_best, column_groups, hierarchy or penalty_factor: use gridsolve")
 	}
-	return inSession(ctx, x, y, opts, cmp.Or(len(opts.Lambda0), Unset), func(path *grid.Path, _ *Options) error {
+	rule := []float64{float64(opts.MaxNonzeros), opts.MMultiplier}
+	for _, col := range distinct(opts.GridWarmStart) {
+		rule = append(rule, float64(col))
+	}
+	return inSession(ctx, x, y, opts, plan{points: cmp.Or(len(opts.Lambda0), Unset), rule: rule, run: func(path *grid.Path, _ *Options) error {
 		return path.Toolkit(grid.ToolkitRule{
 			Lambda0: opts.Lambda0, Lambda2: opts.Lambda2[0], MMultiplier: opts.MMultiplier,
 			MaxNonzeros: opts.MaxNonzeros, WarmStart: distinct(opts.GridWarmStart),
 		})
-	})
+	}})
 }
 
 func (o *Options) givenPoints() (points []grid.Point) {

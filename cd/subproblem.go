@@ -109,3 +109,8 @@ func (m *Model) Objective(lambda0 float64) float64 { return m.Loss + lambda0*m.W
 
 // Start returns the model as a place to begin a descent.
 func (m *Model) Start() *Point { return &Point{Cols: m.Cols, Coef: m.Coef, Shift: m.Shift} }
+
+// StartAt returns a place to begin a descent, with the Multiplier of the point that it stands for. It bounds nothing.
+func StartAt(cols []int32, coef []float64, shift, multiplier float64) Point {
+	return Point{Cols: cols, Coef: coef, Shift: shift, descentPrice: multiplier}
+}

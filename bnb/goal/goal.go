@@ -62,8 +62,13 @@ func (g *Goal) Offer(model *cd.Model) {
 	}
 }
 
+// Improves reports that a model would take the place of Best.
+func (g *Goal) Improves(model *cd.Model) bool {
+	return model.Objective(g.Lambda0) < g.Best.Objective(g.Lambda0)-g.Floor/16
+}
+
 func (g *Goal) keepBest(model *cd.Model) {
-	if model.Objective(g.Lambda0) < g.Best.Objective(g.Lambda0)-g.Floor/16 {
+	if g.Improves(model) {
 		g.Best = model
 	}
 }

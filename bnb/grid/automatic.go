@@ -24,8 +24,11 @@ func (p *Path) Automatic(lambda2s []float64, bigM float64, maxNonzeros int) erro
 		}
 		all, included := p.sizes()
 		err := follow(at, min(maxNonzeros, all)-included)
+		if err == nil && p.Journal != nil && !p.Space.Clock.Stopped() {
+			p.Journal.End(lambda2)
+		}
 		if err == nil && p.kept == before {
-			_, _, err = p.solve(at, nil)
+			_, _, err = p.solve(p.asRecorded(at), nil)
 		}
 		if err != nil || p.Space.Clock.Interrupted() {
 			return err
@@ -37,7 +40,22 @@ func (p *Path) Automatic(lambda2s []float64, bigM float64, maxNonzeros int) erro
 func (p *Path) followFrontier(at Point, mostSize int) error {
 	var known frontier
 	size, explored, ceiling := 0, 0, math.Inf(1)
-	for size < mostSize {
+	recorded, ended := p.recorded(at.Lambda2)
+	for _, old := range recorded {
+		outcome, err := p.search(old, tree.Task{MostSize: mostSize, Patience: p.patience(tree.TenMinutes)})
+		if err != nil {
+			return err
+		}
+		if outcome.Ending == tree.TooLarge || outcome.Model.Size <= size {
+			continue
+		}
+		known.offer(outcome.Model)
+		size, ceiling = outcome.Model.Size, old.Lambda0
+		if goOn, err := p.keep(old, outcome); !goOn {
+			return err
+		}
+	}
+	for size < mostSize && !ended {
 		if explored < size+lookAhead/2 {
 			most := min(size+3*lookAhead, mostSize+lookAhead)
 			if err := p.explore(&known, at, size, most); err != nil && !errors.Is(err, parallel.ErrStopped) {

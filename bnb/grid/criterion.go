@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"l0bnb/bnb/goal"
+	"l0bnb/bnb/snapshot"
 	"l0bnb/bnb/tree"
 )
 
@@ -26,22 +27,23 @@ type criterionSearch struct {
 	leastLoss float64
 	// covered bounds the scores in the spans that are done.
 	covered float64
+
+	// With a journal, state is the last that a tree has had, and done reports that covered takes that tree in.
+	scribe         *scribe
+	state          *snapshot.Search
+	done, scouting bool
 }
 
-func (p *Path) searchByCriterion(list goal.List, task tree.Task) (*tree.Outcome, error) {
-	data := p.Space.CriterionData(task.Problem.Room)
-	list.Criterion = p.Choice.Rule.For(data)
+func (p *Path) searchByCriterion(record *snapshot.Record, list goal.List, task tree.Task) (*tree.Outcome, error) {
 	c := &criterionSearch{Path: p, task: task, list: list, criterion: list.Criterion, covered: math.Inf(1)}
-	all := goal.Span{To: data.Heaviest, Elsewhere: math.Inf(1)}
-	if !c.criterion.Whole {
-		all.To *= 1 + 1e-9
+	if c.task.Resume, c.task.Keeper = nil, nil; task.Keeper != nil {
+		c.scribe, c.task.Keeper = &scribe{Path: p, at: Point(task.At), spans: c.spans}, c
 	}
-	err := c.scout(all)
-	ending := c.ending()
-	if c.open = []goal.Span{all}; err == nil && ending == tree.OutOfNodes {
-		ending = tree.Exhausted
-		c.leastLoss, err = p.Space.LeastLoss()
+	begin := c.begin
+	if record != nil {
+		begin = func() (tree.Ending, error) { return c.resume(record) }
 	}
+	ending, err := begin()
 	for start := p.Space.Work(); err == nil && ending == tree.Exhausted && len(c.open) > 0; {
 		if span, open := c.nextSpan(); open {
 			c.task.Patience = task.Patience - (p.Space.Work() - start)
@@ -53,7 +55,22 @@ func (p *Path) searchByCriterion(list goal.List, task tree.Task) (*tree.Outcome,
 		return nil, err
 	}
 	c.last.Ending, c.last.LowerBound = ending, c.elsewhere()
+	c.keepEnd()
 	return c.last, nil
+}
+
+// begin finds a first list, and opens the span of all weights.
+func (c *criterionSearch) begin() (ending tree.Ending, err error) {
+	all := goal.Span{To: c.Space.CriterionData(c.task.Problem.Room).Heaviest, Elsewhere: math.Inf(1)}
+	if !c.criterion.Whole {
+		all.To *= 1 + 1e-9
+	}
+	err = c.scout(all)
+	if c.open = []goal.Span{all}; err != nil || c.ending() != tree.OutOfNodes {
+		return c.ending(), err
+	}
+	c.leastLoss, err = c.Space.LeastLoss()
+	return tree.Exhausted, err
 }
 
 func (c *criterionSearch) ending() tree.Ending {
@@ -69,6 +86,7 @@ func (c *criterionSearch) run(lambda0 float64, room int, span goal.Span, scout b
 	if task.Ranking = (&tree.Ranking{List: c.list, Span: span, After: c.last, Scout: scout}); len(c.list.Entries) > 0 {
 		task.Seed = c.list.Entries[0].Model.Chosen
 	}
+	c.scouting, c.task.Resume = scout, nil
 	outcome, err := c.Space.Search(task)
 	if err == nil {
 		c.last, c.list = outcome, outcome.List
@@ -215,8 +233,12 @@ func (c *criterionSearch) searchSpan(span goal.Span) error {
 		lambda0 = max(0, (c.curve(span.From)-c.curve(end))/(end-span.From))
 	}
 	span.LeastLoss, span.Elsewhere = c.leastLoss, c.elsewhere()
+	return c.cover(lambda0, room, span)
+}
+
+func (c *criterionSearch) cover(lambda0 float64, room int, span goal.Span) error {
 	err := c.run(lambda0, room, span, false)
-	if err == nil {
+	if err == nil && !c.done {
 		c.covered = min(c.covered, c.list.LeastIn(span, c.last.LowerBound, lambda0))
 	}
 	return err

@@ -5,6 +5,7 @@ package grid
 import (
 	"math"
 
+	"l0bnb/bnb/checkpoint"
 	"l0bnb/bnb/tree"
 	"l0bnb/core"
 )
@@ -26,6 +27,8 @@ type Path struct {
 	// Keep takes a point that belongs in the result.
 	Keep func(Point, *tree.Outcome) error
 	kept int
+	// Journal is nil without a checkpoint.
+	Journal *checkpoint.Keeper
 
 	givenUp []Point
 	// maxNonzeros is positive for a path that picks its own points.

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"l0bnb/bnb/goal"
+	"l0bnb/bnb/snapshot"
 	"l0bnb/bnb/tree"
 	"l0bnb/core/fault"
 	"l0bnb/core/memory"
@@ -30,10 +31,10 @@ func (p *Path) mostLambda0() float64 {
 	return mostPrice / max(1, units.Heaviest(units.Count))
 }
 
-// search has the tree solve one point.
-func (p *Path) search(at Point, task tree.Task) (*tree.Outcome, error) {
+// searchFrom has the tree solve one point. The record is nil, or has the state that the task resumes.
+func (p *Path) searchFrom(record *snapshot.Record, at Point, task tree.Task) (*tree.Outcome, error) {
 	w := p.Space
-	if task.Problem = p.Problem(at); w.Constraints.Units == nil {
+	if w.Constraints.Units == nil {
 		return w.Search(task)
 	}
 	if most := p.mostLambda0(); at.Lambda0 > most {
@@ -43,15 +44,9 @@ func (p *Path) search(at Point, task tree.Task) (*tree.Outcome, error) {
 	if err := w.Prepare(); err != nil && !errors.Is(err, parallel.ErrStopped) && !memory.IsShortage(err) {
 		return nil, err
 	}
-	list := goal.List{
-		Scale:  goal.Scale{Lambda0: at.Lambda0, GapTol: w.GapTol, Floor: w.Floor()},
-		Length: p.Choice.Length, Size: goal.AnySize, Outside: math.Inf(1),
-	}
-	if p.Choice.Exact && w.Set != nil {
-		list.Size = min(task.Problem.Room, w.Set.Choices())
-	}
+	list := p.emptyList(at)
 	if p.Choice.Rule != nil {
-		return p.searchByCriterion(list, task)
+		return p.searchByCriterion(record, list, task)
 	}
 	all := goal.Span{To: w.Constraints.Units.Heaviest(task.Problem.Room) * (1 + 1e-9), Elsewhere: math.Inf(1)}
 	task.Ranking = &tree.Ranking{List: list, Span: all}
@@ -60,6 +55,22 @@ func (p *Path) search(at Point, task tree.Task) (*tree.Outcome, error) {
 		return nil, fault.Invalid("no set of exactly k = %d groups keeps to the hierarchy", at.K)
 	}
 	return outcome, err
+}
+
+// emptyList returns the list of a point, once the workspace is prepared.
+func (p *Path) emptyList(at Point) goal.List {
+	w, room := p.Space, p.Problem(at).Room
+	list := goal.List{
+		Scale:  goal.Scale{Lambda0: at.Lambda0, GapTol: w.GapTol, Floor: w.Floor()},
+		Length: p.Choice.Length, Size: goal.AnySize, Outside: math.Inf(1),
+	}
+	if p.Choice.Exact && w.Set != nil {
+		list.Size = min(room, w.Set.Choices())
+	}
+	if p.Choice.Rule != nil {
+		list.Criterion = p.Choice.Rule.For(w.CriterionData(room))
+	}
+	return list
 }
 
 // priceStep is the share of the last λ0 that a path of priced units tries next.
@@ -71,7 +82,31 @@ func (p *Path) followPrices(at Point, mostSize int) error {
 	w := p.Space
 	var seed []int32
 	weight, lightest := -1.0, w.Constraints.Units.LeastPositiveFactor()
+	prove := func(at Point, from []int32) (goOn bool, err error) {
+		outcome, err := p.search(at, tree.Task{Seed: from, MostSize: mostSize, Patience: p.patience(tree.TenMinutes)})
+		if err != nil || outcome.Ending == tree.TooLarge {
+			return false, err
+		}
+		if weight = max(weight, 0); outcome.Model.Weight() <= weight && (outcome.Model.Size == 0 || seed != nil) {
+			return true, nil
+		}
+		seed, weight = outcome.Model.Chosen, outcome.Model.Weight()
+		goOn, err = p.keep(at, outcome)
+		return goOn && outcome.Model.Size != w.Set.Choices(), err
+	}
 	at.Lambda0 = min(at.Lambda0/lightest, p.mostLambda0())
+	recorded, ended := p.recorded(at.Lambda2)
+	for _, old := range recorded {
+		if goOn, err := prove(old, seed); !goOn {
+			return err
+		}
+		if seed != nil {
+			at.Lambda0 = priceStep * old.Lambda0
+		}
+	}
+	if ended {
+		return nil
+	}
 	// Below the least normal float, a step may round to no step
 	for least := max(rounding.LeastNormal, 16*w.Floor()/w.Constraints.Units.Heaviest(1)); at.Lambda0 > least || weight < 0; at.Lambda0 *= priceStep {
 		guess, err := w.Guess(p.Problem(at), seed)
@@ -84,15 +119,7 @@ func (p *Path) followPrices(at Point, mostSize int) error {
 		if weight = max(weight, 0); guess.Weight() <= weight && (guess.Size == 0 || seed != nil) {
 			continue
 		}
-		outcome, err := p.search(at, tree.Task{Seed: guess.Chosen, MostSize: mostSize, Patience: p.patience(tree.TenMinutes)})
-		if err != nil || outcome.Ending == tree.TooLarge {
-			return err
-		}
-		if outcome.Model.Weight() <= weight && (outcome.Model.Size == 0 || seed != nil) {
-			continue
-		}
-		seed, weight = outcome.Model.Chosen, outcome.Model.Weight()
-		if goOn, err := p.keep(at, outcome); !goOn || outcome.Model.Size == w.Set.Choices() {
+		if goOn, err := prove(at, guess.Chosen); !goOn {
 			return err
 		}
 	}

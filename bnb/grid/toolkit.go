@@ -26,7 +26,7 @@ type ToolkitRule struct {
 func (p *Path) Toolkit(rule ToolkitRule) error {
 	at, seed, err := p.firstToolkitPoint(rule)
 	for err == nil || errors.Is(err, parallel.ErrStopped) {
-		outcome, goOn, failure := p.solve(at, seed)
+		outcome, goOn, failure := p.solve(p.asRecorded(at), seed)
 		if !goOn || len(outcome.Model.Cols) >= rule.MaxNonzeros || p.kept == len(rule.Lambda0) {
 			return failure
 		}

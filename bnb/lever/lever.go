@@ -30,6 +30,8 @@ type Tuning struct {
 	Capacity int
 	// Eager uses at once what is otherwise kept for large trees.
 	Eager bool
+	// Sharing lends the nodes of even the smallest tree to a cluster, a few at a time.
+	Sharing bool
 }
 
 // On reports that a lever may be used.

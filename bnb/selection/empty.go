@@ -21,7 +21,7 @@ func (t trial) emptyModel(ctx context.Context, x matrix.Matrix, y []float64, oth
 	if t.inUnits() {
 		opts := t.opts
 		opts.Lambda0, opts.Lambda2, opts.K = nil, []float64{other.Lambda2}, []int{t.least}
-		opts.PenaltyFactor, opts.Progress = nil, nil
+		opts.PenaltyFactor, opts.Progress, opts.Checkpoint, opts.Cluster = nil, nil, "", nil
 		return unlessInterrupted(bnb.Solve(ctx, x, y, opts))
 	}
 	opts, included := bnb.DefaultOptions(), distinct(t.opts.Include)

@@ -35,7 +35,7 @@ func (s *search) workLeft() float64 {
 	return s.forecast.total - s.work
 }
 
-func (s *search) secondsLeft() float64 { return s.workLeft() / s.work * s.space.Clock.Seconds() }
+func (s *search) secondsLeft() float64 { return s.workLeft() / s.work * s.space.Clock.Total() }
 
 // lookAhead sends out probes each time that the work has doubled. They change nothing in the tree.
 func (s *search) lookAhead() error {
@@ -51,6 +51,11 @@ func (s *search) lookAhead() error {
 		return nil
 	}
 	f.due = 2 * s.work
+	return s.sendProbes(budget)
+}
+
+// sendProbes makes a forecast, for so much work a probe.
+func (s *search) sendProbes(budget float64) error {
 	var totals []float64
 	for len(totals) < probes {
 		pair, err := s.sendPair(len(totals), budget)
@@ -59,7 +64,7 @@ func (s *search) lookAhead() error {
 		}
 		// One estimate exceeds c times the truth with a chance of at most 1/c, so two must agree.
 		totals = slices.Sorted(slices.Values(append(totals, pair...)))
-		if f.total = shortfall * totals[len(totals)-2]; s.hopeless() || s.beyondLimit() { // more could only raise it
+		if s.forecast.total = shortfall * totals[len(totals)-2]; s.hopeless() || s.beyondLimit() { // more could only raise it
 			break
 		}
 	}

@@ -1,18 +1,17 @@
 package tree
 
-import "slices"
+import (
+	"slices"
+
+	"l0bnb/bnb/snapshot"
+)
 
 // Moment is the state of a search at one time. Its bound is proved.
-type Moment struct {
-	Seconds, Objective, LowerBound float64
-	Nodes                          int
-	// SecondsLeft is a rough estimate, or NaN.
-	SecondsLeft float64
-}
+type Moment = snapshot.Moment
 
 func (s *search) report() {
 	objective, bound := s.goal.Standing(s.lowerBound)
-	now := Moment{s.space.Clock.Seconds(), objective, bound, s.earlierNodes + s.nodes, s.secondsLeft()}
+	now := Moment{Seconds: s.space.Clock.Total(), Objective: objective, LowerBound: bound, Nodes: s.earlierNodes + s.nodes, SecondsLeft: s.secondsLeft()}
 	s.outcome.History = record(s.outcome.History, now)
 	s.space.Report(now)
 }
@@ -23,7 +22,7 @@ func record(history []Moment, now Moment) []Moment {
 	if last := len(history) - 1; last >= 0 && history[last].Objective == now.Objective && history[last].LowerBound == now.LowerBound {
 		return history
 	}
-	if len(history) == most {
+	if len(history) >= most {
 		step := now.Seconds / (most / 2)
 		history = slices.CompactFunc(history, func(a, b Moment) bool { return int(a.Seconds/step) == int(b.Seconds/step) })
 	}

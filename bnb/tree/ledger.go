@@ -2,6 +2,7 @@ package tree
 
 import (
 	"l0bnb/bnb/bound"
+	"l0bnb/bnb/snapshot"
 	"l0bnb/cd/subsets"
 )
 
@@ -10,10 +11,7 @@ import (
 // that price, and the search is never much slower than the better choice would have made it.
 
 // account is the work of a chain's subtree so far. It changes only between rounds.
-type account struct {
-	parent *account
-	work   float64
-}
+type account = snapshot.Account
 
 // ledger records what nodes have cost.
 type ledger struct {
@@ -35,7 +33,7 @@ func allowance(n *node, nodeWork float64) float64 {
 	if n.account == nil || n.head {
 		return nodes * nodeWork
 	}
-	return max(nodes*nodeWork, unfinished*n.account.work)
+	return max(nodes*nodeWork, unfinished*n.account.Work)
 }
 
 func (l *ledger) record(n *node, t *bound.Trial) {
@@ -47,7 +45,7 @@ func (l *ledger) record(n *node, t *bound.Trial) {
 	}
 	if t.Reach <= subsets.Deepest {
 		if n.head || n.account == nil {
-			n.account = &account{parent: n.account}
+			n.account = &account{Parent: n.account}
 		}
 		l.charges = append(l.charges, charge{n.account, t.Work + t.SweepWork})
 	}
@@ -56,8 +54,8 @@ func (l *ledger) record(n *node, t *bound.Trial) {
 func (l *ledger) merge(other *ledger) {
 	l.relaxations, l.relaxing, l.missed = l.relaxations+other.relaxations, l.relaxing+other.relaxing, l.missed+other.missed
 	for _, c := range other.charges {
-		for to := c.to; to != nil; to = to.parent {
-			to.work += c.work
+		for to := c.to; to != nil; to = to.Parent {
+			to.Work += c.work
 		}
 	}
 }

@@ -24,18 +24,30 @@ type upkeep struct {
 // followBound keeps the tree's bound fresh. That reads every open node and may verify many, so it is
 // done at intervals that grow with the tree, and once shortly before a time limit.
 func (s *search) followBound() error {
-	lastCall := !s.upkeep.lastCallMade && s.space.Clock.Seconds() > 0.85*s.space.Clock.Limit
-	if (s.nodes >= max(s.upkeep.refreshDue, 4000) || lastCall) && !s.space.Set.Complete() {
-		s.upkeep.refreshDue, s.upkeep.boundDue, s.upkeep.lastCallMade = s.nodes+s.nodes/2, 0, lastCall || s.upkeep.lastCallMade
+	if !s.space.Set.Complete() && s.refreshIsDue() {
 		if err := s.verifyAll(); err != nil {
 			return err
 		}
 	}
+	s.updateBoundIfDue()
+	return nil
+}
+
+// refreshIsDue also sets the time of the next one.
+func (s *search) refreshIsDue() bool {
+	lastCall := !s.upkeep.lastCallMade && s.space.Clock.Seconds() > 0.85*s.space.Clock.Limit
+	due := s.nodes >= max(s.upkeep.refreshDue, 4000) || lastCall
+	if due {
+		s.upkeep.refreshDue, s.upkeep.boundDue, s.upkeep.lastCallMade = s.nodes+s.nodes/2, 0, lastCall || s.upkeep.lastCallMade
+	}
+	return due
+}
+
+func (s *search) updateBoundIfDue() {
 	if s.nodes >= s.upkeep.boundDue {
 		s.updateBound()
 		s.upkeep.boundDue = s.nodes + s.open.len()/16
 	}
-	return nil
 }
 
 // settleBound makes the bound as good as the search so far allows.
@@ -44,26 +56,46 @@ func (s *search) settleBound() {
 	s.updateBound()
 }
 
-func (s *search) updateBound() {
+func (s *search) updateBound() { s.lowerBound = s.provedBound() }
+
+func (s *search) provedBound() float64 {
 	open, _ := least(s.open.nodes)
 	waiting, _ := least(s.leaves)
-	s.lowerBound = max(s.lowerBound, s.goal.Proved(min(open, waiting, s.closed)))
+	lent, _ := least(s.lent())
+	return max(s.lowerBound, s.goal.Proved(min(open, waiting, lent, s.closed)))
 }
 
-// verifyAll verifies the leaves, and the open nodes that hold the tree's bound down. One that falls
-// short gets the columns it missed and is solved again, since a single such node spoils the bound.
+// verifyAll verifies the leaves, and the open nodes that hold the tree's bound down.
 func (s *search) verifyAll() error {
-	const tries = 4
 	if err := s.verifyLeaves(); err != nil {
 		return err
 	}
+	return s.verifyUpTo(func() float64 { return s.aim(s.open.nodes) })
+}
+
+// aim is most of the way from the nodes' least bound to their least estimate.
+func (s *search) aim(nodes []*node) float64 {
+	lowest, estimate := least(nodes)
+	return lowest + 0.9*(min(estimate, s.closed, s.goal.Cutoff())-lowest)
+}
+
+// verifyUpTo raises the open nodes' bounds to an aim. One that falls short gets the columns it missed and is solved
+// again, since a single such node spoils the bound.
+func (s *search) verifyUpTo(nextAim func() float64) error {
+	const tries = 4
 	for try := 1; ; try++ {
-		lowest, aim := least(s.open.nodes)
-		aim = lowest + 0.9*(min(aim, s.closed, s.goal.Cutoff())-lowest)
-		var short []*node
+		aim := nextAim()
+		var short, unsolved []*node
 		for _, n := range s.open.nodes {
-			if n.bound < min(aim, n.estimate) {
-				short = append(short, n)
+			if n.bound < min(aim, n.estimate) && (!n.foreign || n.Alive == nil) {
+				if short = append(short, n); n.foreign {
+					unsolved = append(unsolved, n)
+				}
+			}
+		}
+		if len(unsolved) > 0 {
+			if err := s.solveAgain(unsolved); err != nil {
+				return err
 			}
 		}
 		claims, err := s.verifyNodes(short, aim, try == tries)
@@ -113,7 +145,7 @@ func (s *search) solveAgain(nodes []*node) error {
 		if err != nil {
 			return err
 		}
-		if n.Start, n.estimate = point, max(n.bound, point.Bound); point.Proved {
+		if n.Start, n.estimate, n.foreign = point, max(n.bound, point.Bound), false; point.Proved {
 			n.raise(auditor, point.Bound)
 		}
 		return nil

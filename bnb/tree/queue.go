@@ -14,6 +14,8 @@ type queue struct {
 	bytes, budget    int64
 	full             bool
 	serial           int64
+	// The nodes whose bound is below urgent go by that bound.
+	urgent float64
 }
 
 func (q *queue) len() int { return len(q.nodes) }
@@ -24,6 +26,8 @@ func (q *queue) keyOf(n *node) float64 {
 		return -float64(n.depth) - 1
 	case q.breadthFirst:
 		return float64(n.depth)
+	case n.bound < q.urgent:
+		return n.bound
 	}
 	return n.estimate
 }
@@ -50,6 +54,8 @@ func (q *queue) recount() {
 	}
 	heap.Init(&q.nodes)
 }
+
+func (q *queue) clear() { q.nodes, q.bytes = nil, 0 }
 
 func (q *queue) pop() *node {
 	n, _ := heap.Pop(&q.nodes).(*node)

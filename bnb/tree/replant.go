@@ -182,12 +182,12 @@ func (p *planting) grow(kit *bound.Kit, n *node, core []int32) (untouched bool, 
 }
 
 func (s *search) adopt(tree *planting) {
-	s.open.nodes, s.leaves, s.closed, s.upkeep.replanted = nil, nil, tree.closed, true
-	s.open.recount()
-	start := s.tops[0].Start
+	s.leaves, s.loans, s.closed, s.upkeep.replanted = nil, nil, tree.closed, true
+	s.open.clear()
+	start, foreign := s.tops[0].Start, s.tops[0].foreign
 	s.tops = nil
 	for _, n := range tree.open {
-		n.estimate, n.Start, n.head = n.bound, start, true
+		n.estimate, n.Start, n.head, n.foreign = n.bound, start, true, foreign
 		s.tops = append(s.tops, *n)
 		s.open.push(n)
 	}

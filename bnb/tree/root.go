@@ -18,10 +18,15 @@ const (
 
 // plantRoot opens the root, finds a first model, and grows the working set until it holds the root's solution.
 func (s *search) plantRoot() (err error) {
-	root := &node{head: true}
+	root := &node{head: true, bound: s.lowerBound}
 	s.open.push(root)
 	if err = s.findFirstModel(); err != nil {
 		return err
+	}
+	if scouts := s.goal.Ranks() && s.task.Ranking.Scout; !scouts {
+		if err = s.equip(); err != nil {
+			return err
+		}
 	}
 	if s.goal.Ranks() {
 		if err = inTurn(s.searchLocally, s.fillList); err != nil || s.task.Ranking.Scout {
@@ -29,9 +34,11 @@ func (s *search) plantRoot() (err error) {
 		}
 	}
 	root.Start = s.goal.Best.Start()
-	if root.bound, err = s.kit().Single(); err != nil {
+	single, err := s.kit().Single()
+	if err != nil {
 		return err
 	}
+	root.bound = max(root.bound, single)
 	root.estimate, s.lowerBound, s.tops = root.bound, root.bound, []node{*root}
 	if root.bound < s.goal.Cutoff() && s.isFarOff() {
 		s.outcome.Ending = OutOfNodes

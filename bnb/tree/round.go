@@ -1,6 +1,9 @@
 package tree
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // The shape of a round follows from the size of the tree so far, and never from the thread count.
 const (
@@ -29,6 +32,11 @@ func (s *search) exploreRound() error {
 	}
 	err := s.loadDecisions(tops)
 	if err == nil {
+		for i, top := range tops {
+			if top.foreign {
+				dives[i].stack = s.inPlaceOf(top)
+			}
+		}
 		err = s.space.Design.Crew.Try(len(dives), func(worker, task int) error { return dives[task].run(s.space.Kits[worker]) })
 	}
 	for i := range dives {
@@ -65,10 +73,14 @@ func (s *search) planRound() (dives []dive) {
 	return dives
 }
 
-// loadDecisions brings back the columns that nodes have fixed, if an epoch dropped them.
+// loadDecisions brings in the columns that nodes have fixed, if an epoch dropped them or another process fixed them.
 func (s *search) loadDecisions(nodes []*node) error {
-	if s.space.Set.Epoch() == 0 {
+	foreign := slices.ContainsFunc(nodes, func(n *node) bool { return n.foreign })
+	if s.space.Set.Epoch() == 0 && !foreign {
 		return nil
+	}
+	if err := s.naturalise(nodes); err != nil {
+		return err
 	}
 	var cols []int32
 	for _, n := range nodes {

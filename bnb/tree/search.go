@@ -9,6 +9,7 @@ import (
 
 	"l0bnb/bnb/bound"
 	"l0bnb/bnb/goal"
+	"l0bnb/bnb/snapshot"
 	"l0bnb/cd"
 	"l0bnb/core"
 	"l0bnb/core/memory"
@@ -26,6 +27,12 @@ type Task struct {
 	Patience float64
 	// Ranking is nil unless the workspace has units.
 	Ranking *Ranking
+
+	// At is the point that the search is for, which helpers need to know.
+	At snapshot.Point
+	// Resume is a state to go on from, and Keeper takes the new ones. Either may be nil.
+	Resume *snapshot.Search
+	Keeper Keeper
 }
 
 // Ending says why a search ended.
@@ -39,6 +46,7 @@ const (
 	Hopeless                 // the work left is beyond the task's patience
 	OutOfMemory
 	TooLarge // the best model is beyond MostSize
+	Running  // it has not
 )
 
 // Outcome is what a search found and proved.
@@ -74,6 +82,9 @@ type search struct {
 	upkeep   upkeep
 	forecast forecast
 	outcome  Outcome
+	loans    map[uint64]*loan
+	// unrestored reports that the task has a state which the search has not taken in, and so must not replace.
+	unrestored bool
 }
 
 // Search runs until the tree is closed or a limit is reached. A stop or a lack of memory is an outcome,
@@ -83,7 +94,10 @@ func (w *Workspace) Search(task Task) (*Outcome, error) {
 	w.NodeLimit -= s.earlierNodes
 	defer func() { w.NodeLimit += s.earlierNodes }()
 	out := &s.outcome
-	switch err := s.run(); {
+	err := s.run()
+	switch s.recall(); {
+	case err != nil && s.unrestored:
+		return nil, err
 	case errors.Is(err, parallel.ErrStopped):
 		out.Ending = Stopped
 	case memory.IsShortage(err) && w.Set != nil:
@@ -96,8 +110,11 @@ func (w *Workspace) Search(task Task) (*Outcome, error) {
 	} else if w.Set != nil && len(s.tops) > 0 {
 		w.Clock.inGrace(s.settleBound)
 	}
-	if out.Ending == Exhausted { // the root counts, though no dive has met it
+	if out.Ending == Exhausted && (task.Resume == nil || len(task.Resume.Open) > 0) { // the root counts, though no dive has met it
 		s.nodes = max(s.nodes, min(1, w.NodeLimit))
+	}
+	if task.Keeper != nil && w.Set != nil {
+		task.Keeper.Keep(s.snapshot(), out.Ending)
 	}
 	w.work, w.gaveUp = w.work+s.work, w.gaveUp || out.Ending == Hopeless
 	out.Model, out.LowerBound, out.Nodes, out.Depth = s.goal.Best, s.lowerBound, s.earlierNodes+s.nodes, int(s.depth)
@@ -117,6 +134,9 @@ func (w *Workspace) newSearch(task Task) *search {
 	if task.Ranking != nil {
 		s.takeUp(task.Ranking)
 	}
+	if s.unrestored = task.Resume != nil; s.unrestored {
+		s.earlierNodes = task.Resume.EarlierNodes
+	}
 	return s
 }
 
@@ -130,13 +150,17 @@ func (w *Workspace) Guess(problem core.Problem, seed []int32) (*cd.Model, error)
 }
 
 func (s *search) run() error {
-	err := s.plantRoot()
+	begin := s.plantRoot
+	if s.task.Resume != nil {
+		begin = s.resume
+	}
+	err := begin()
 	if err == nil && (s.outcome.Ending == OutOfNodes || s.goal.Ranks() && s.task.Ranking.Scout) {
 		s.report()
 		s.outcome.Ending = OutOfNodes
 		return nil
 	}
-	for err == nil && s.open.len()+len(s.leaves) > 0 && s.goal.Best.Size <= s.task.MostSize {
+	for err == nil && s.open.len()+len(s.leaves)+len(s.loans) > 0 && s.goal.Best.Size <= s.task.MostSize {
 		if s.space.Clock.Interrupted() || s.space.Clock.Expired() {
 			return parallel.ErrStopped
 		}
@@ -147,8 +171,13 @@ func (s *search) run() error {
 		if ended, err := s.considerGivingUp(); ended || err != nil {
 			return err
 		}
-		err = inTurn(s.exploreRound, s.verifyDueLeaves, s.adapt, s.followBound, s.lookAhead)
+		if s.shares() {
+			err = inTurn(s.lend, s.collect, s.considerCurvature, s.followLoans)
+		} else {
+			err = inTurn(s.equip, s.exploreRound, s.verifyDueLeaves, s.adapt, s.followBound, s.lookAhead)
+		}
 		s.report()
+		s.keepIfDue()
 	}
 	return err
 }

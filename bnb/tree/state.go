@@ -53,6 +53,8 @@ type node struct {
 	// head marks a node with less reach than its parent, until its first visit.
 	head    bool
 	account *account
+	// foreign marks a node from another process, until it is first solved here. Its Start bounds nothing, and may be nil.
+	foreign bool
 
 	key    float64
 	serial int64

@@ -6,7 +6,9 @@ import (
 	"slices"
 
 	"l0bnb/bnb/bound"
+	"l0bnb/bnb/cluster"
 	"l0bnb/bnb/lever"
+	"l0bnb/bnb/snapshot"
 	"l0bnb/cd"
 	"l0bnb/cd/workset"
 	"l0bnb/core"
@@ -38,6 +40,10 @@ type Settings struct {
 	Report func(Moment)
 	Tuning lever.Tuning
 	Audit  func(bound.Claim)
+
+	// Link, if not nil, leads to helpers. Digest then returns that of the problem.
+	Link   *cluster.Link
+	Digest func() (uint64, error)
 }
 
 // Workspace is the caches and the workers that the points of a grid share. None of it is part of a proof.
@@ -63,6 +69,12 @@ type Workspace struct {
 	farOff *core.Problem
 	// explored holds the size of the working set, plus one, at which a listed model's neighbours were seen.
 	explored map[*cd.Model]int
+
+	// inherited is what other processes had, and owed reports that some of it may not be built yet.
+	inherited snapshot.Levers
+	owed      bool
+	stalls    int // of a helper, from one parcel to the next
+	residual  []float64
 }
 
 // Prepare surveys X and sets up the solvers, if that has not been done. It loads the warm start, and
@@ -117,16 +129,16 @@ func (w *Workspace) Work() float64 { return w.work }
 
 // Unwatched runs searches that are no part of the result, and of which nobody hears.
 func (w *Workspace) Unwatched(searches func()) {
-	report, audit := w.Report, w.Audit
+	report, audit, link := w.Report, w.Audit, w.Link
 	watch := func() {
 		if w.shared != nil {
 			w.shared.Audit = w.Audit
 		}
 	}
-	w.Report, w.Audit = func(Moment) {}, nil
+	w.Report, w.Audit, w.Link = func(Moment) {}, nil, nil
 	watch()
 	defer watch()
-	defer func() { w.Report, w.Audit = report, audit }()
+	defer func() { w.Report, w.Audit, w.Link = report, audit, link }()
 	searches()
 }
 

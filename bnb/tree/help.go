@@ -1,0 +1,47 @@
+package tree
+
+import (
+	"errors"
+
+	"l0bnb/bnb/snapshot"
+	"l0bnb/core/memory"
+	"l0bnb/core/parallel"
+)
+
+// Help works on a parcel of a task's tree, and turns it into the answer. It takes the parcel's models at their
+// word: they only set the cutoff, and a bound holds whatever that is. The workspace must be prepared.
+func (w *Workspace) Help(task Task, parcel *snapshot.Parcel) error {
+	s := w.newSearch(task)
+	w.Set.Problem, w.work, w.NodeLimit = task.Problem, parcel.Credit, parcel.Nodes+parcel.MostNodes
+	w.Clock.Restart()
+	w.Clock.Limit = parcel.MostSeconds
+	w.Inherit(parcel.Levers)
+	if err := s.checkNodes(parcel.Open); err != nil {
+		return err
+	}
+	s.restore(&parcel.Search)
+	// A tree that is only a part may not start again from the whole problem.
+	s.upkeep.replanted, s.open.urgent, s.upkeep.stalls = true, parcel.Aim, w.stalls
+	defer func() { w.stalls = s.upkeep.stalls }()
+	err := s.equip()
+	if err == nil && parcel.ProbeWork > 0 && len(s.tops) > 0 {
+		err = s.sendProbes(parcel.ProbeWork)
+	}
+	for err == nil && s.open.len()+len(s.leaves) > 0 && s.nodes < w.NodeLimit && s.goal.Best.Size <= task.MostSize {
+		if err = inTurn(s.exploreRound, s.verifyDueLeaves, s.adapt); err == nil && w.Clock.Stopped() {
+			err = parallel.ErrStopped
+		}
+	}
+	w.Clock.inGrace(func() {
+		if s.verifyLeaves() == nil { // a stop leaves the bounds that it did not reach as they were
+			_ = s.verifyUpTo(func() float64 { return parcel.Aim })
+		}
+	})
+	if memory.IsShortage(err) {
+		parcel.Shortage = err.Error()
+	} else if err != nil && !errors.Is(err, parallel.ErrStopped) {
+		return err
+	}
+	parcel.Search, parcel.Levers = *s.snapshotOf(append(s.leaves, s.open.nodes...)), w.Levers()
+	return nil
+}
