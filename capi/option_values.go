@@ -2,6 +2,7 @@ package main
 
 import (
 	"math"
+	"slices"
 
 	"l0bnb/core/fault"
 )
@@ -84,6 +85,16 @@ var bits = refine(numbers, func(name string, value float64) (int, error) {
 })
 
 var booleans = refine(bits, func(_ string, bit int) (bool, error) { return bit == 1, nil })
+
+func fileNames(name string, given values) ([]string, error) {
+	switch {
+	case len(given.doubles)+len(given.ints) > 0:
+		return nil, fault.Invalid("%s takes the name of a file, but was given a number", name)
+	case slices.Contains(given.strings, ""):
+		return nil, fault.Invalid("%s takes the name of a file, but was given an empty one", name)
+	}
+	return given.strings, nil
+}
 
 func oneOf[T any](choices map[string]T) parser[T] {
 	return func(name string, given values) ([]T, error) {

@@ -51,6 +51,7 @@ var optionTable = map[string]option{
 	"node_limit":         scalar(counts, func(r *request) *int { return &r.NodeLimit }),
 	"may_give_up":        scalar(booleans, func(r *request) *bool { return &r.MayGiveUp }),
 	"memory_limit":       scalar(byteCounts, func(r *request) *int64 { return &r.MemoryLimit }),
+	"checkpoint":         scalar(fileNames, func(r *request) *string { return &r.Checkpoint }),
 	"threads":            scalar(counts, func(r *request) *int { return &r.Threads }),
 	"branching":          scalar(oneOf(branchings), func(r *request) *bnb.Branching { return &r.Branching }),
 	"order":              scalar(oneOf(orders), func(r *request) *bnb.Order { return &r.Order }),

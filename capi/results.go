@@ -69,14 +69,15 @@ var intFields = map[string]func(*model) []int{
 }
 
 var stringFields = map[string]func(*model) []string{
-	"status":          func(m *model) []string { return one(m.Status.String()) },
-	"family":          func(m *model) []string { return one(m.Family.String()) },
-	"note":            func(m *model) []string { return one(m.Note) },
-	"edge_warning":    func(m *model) []string { return one(m.edgeWarning) },
-	"gap_warning":     func(m *model) []string { return one(selection.GapWarning(m.Result)) },
-	"selected":        func(m *model) []string { return m.selected },
-	"selected_groups": func(m *model) []string { return m.groups },
-	"criterion":       func(m *model) []string { return one(criterionText(m.Result)) },
+	"status":             func(m *model) []string { return one(m.Status.String()) },
+	"family":             func(m *model) []string { return one(m.Family.String()) },
+	"note":               func(m *model) []string { return one(m.Note) },
+	"checkpoint_warning": func(m *model) []string { return one(m.CheckpointWarning) },
+	"edge_warning":       func(m *model) []string { return one(m.edgeWarning) },
+	"gap_warning":        func(m *model) []string { return one(selection.GapWarning(m.Result)) },
+	"selected":           func(m *model) []string { return m.selected },
+	"selected_groups":    func(m *model) []string { return m.groups },
+	"criterion":          func(m *model) []string { return one(criterionText(m.Result)) },
 }
 
 func (m *model) history() []float64 {

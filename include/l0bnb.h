@@ -185,6 +185,8 @@ int l0bnb_means(const char *family, double *values, int64_t n, l0bnb_error *erro
  *   node_limit          none         nodes for each point of a grid
  *   may_give_up         0            whether to skip costly nodes where node_limit is too few for a proof
  *   memory_limit        automatic    bytes, beside the caller's data
+ *   checkpoint          none         a file that keeps the search, and from which the same call goes on;
+ *                                    nodes and seconds count all runs, and the limits count this one
  *   threads             all cores
  *   branching           "curvature"  or "most_fractional" or "strong"
  *   order               "best_first" or "breadth_first", after `depth_first_levels` (0) levels
@@ -288,6 +290,7 @@ int l0bnb_job_free(l0bnb_job *job, l0bnb_error *error);
  *            note (advice or a caveat about the proof, else empty)
  *            selected (the name of each of support), selected_groups, criterion (or empty), family
  *            gap_warning (what to tell a user who is handed this model unproved, else empty)
+ *            checkpoint_warning (what to tell one whose checkpoint could not be written, else empty)
  *            edge_warning (what to tell one whose choice of size falls on it, if it lies at the edge
  *                          of its grid, else empty)
  *

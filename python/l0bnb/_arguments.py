@@ -37,6 +37,7 @@ _ELSEWHERE = {
     "sample_weight": "pass sample_weight to fit",
     "cv": "use L0L2RegressorCV or L0L2ClassifierCV for cross-validation",
     "n_best": "an estimator holds one model: use gridsolve for the runners-up",
+    "checkpoint": "use solve or gridsolve to keep a long search in a file",
     "criterion": "use L0L2Regressor or L0L2Classifier to choose by a criterion",
     "family": "give family to a regressor's constructor. A classifier is always binomial",
     "offset": "pass offset to fit and to predict",

@@ -79,7 +79,7 @@ def run(
             try:
                 _start(job, task, matrix, response, options)
                 _watch(job, progress, callback, "criterion" in options)
-                found = read_results(job, matrix, options, classes)
+                found = _collect(job, matrix, options, classes)
                 if not quiet:
                     _warn_if_given_up(found, options)
                     warn_of_separation(found.results)
@@ -93,7 +93,7 @@ def run(
             except KeyboardInterrupt:
                 if not job.value:
                     raise
-                so_far = _stop(job, lambda: present(read_results(job, matrix, options, classes)))
+                so_far = _stop(job, lambda: present(_collect(job, matrix, options, classes)))
     except KeyboardInterrupt:
         so_far = None
     raise Interrupted(so_far)
@@ -102,6 +102,15 @@ def run(
 def _start(job: Handle, task: int, matrix: Matrix, y: Floats, options: Mapping[str, Any]) -> None:
     with open_options(options) as settings:
         job.create(library.l0bnb_job_start, task, matrix, y.ctypes.data, y.size, settings)
+
+
+def _collect(
+    job: Handle, matrix: Matrix, options: Mapping[str, Any], classes: Classes | None
+) -> Found:
+    found = read_results(job, matrix, options, classes)
+    if found.checkpoint_warning:  # It matters most after Ctrl-C.
+        warn(found.checkpoint_warning)
+    return found
 
 
 def _stop(job: Handle, collect: Callable[[], _T]) -> _T:

@@ -1,6 +1,7 @@
 """Hands options to the library, which holds their defaults and checks them."""
 
 import ctypes
+import os
 from collections.abc import Mapping
 from contextlib import suppress
 from math import inf
@@ -38,6 +39,8 @@ def open_options(values: Mapping[str, Any]) -> Handle:
             call(library.l0bnb_options_set_doubles, options, key, value.ctypes.data, value.size)
         elif isinstance(value, str):
             call(library.l0bnb_options_set_strings, options, key, string_array([value]), 1)
+        elif isinstance(value, bytes):
+            call(library.l0bnb_options_set_strings, options, key, (ctypes.c_char_p * 1)(value), 1)
         elif isinstance(value, (float, bool)):
             call(library.l0bnb_options_set_double, options, key, value)
         elif ints := [value] if isinstance(value, int) else value:
@@ -53,6 +56,8 @@ def _read(name: str, value: Any, matrix: Matrix) -> Any:
         raise ValueError(f"criterion takes one value, a name or a number, not {value!r}")
     if name == "family" and not isinstance(value, str):
         raise ValueError(f'family takes a name, such as "binomial", not {value!r:.60}')
+    if name == "checkpoint":
+        return _file_name(value)
     if name == "column_groups":
         return value if isinstance(value, Groups) else read_groups(value, matrix)
     if isinstance(value, (float, bool, str)) or (isinstance(value, int) and value in INT64_VALUES):
@@ -66,6 +71,16 @@ def _read(name: str, value: Any, matrix: Matrix) -> Any:
     if not vector.size:  # The library would take it as not given.
         raise ValueError(f"{name} is empty. Give it values, or None")
     return vector
+
+
+def _file_name(path: Any) -> bytes:
+    """Return the very bytes of the name, which need not be UTF-8."""
+    if not isinstance(path, (str, bytes, os.PathLike)):
+        raise ValueError(f"checkpoint takes the name of a file, not {path!r:.60}")
+    name = os.fsencode(os.path.expanduser(path))
+    if b"\0" in name:
+        raise ValueError(f"checkpoint cannot have a NUL in its name, as {path!r} does")
+    return name
 
 
 def _start_from(model: Model, matrix: Matrix) -> Floats:

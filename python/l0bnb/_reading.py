@@ -24,6 +24,7 @@ class Found(NamedTuple):
     results: list[dict[str, Any]]
     empty: dict[str, Any] | None
     """The model of the included columns alone, where a criterion should weigh it too."""
+    checkpoint_warning: str = ""
 
 
 class _Fields:
@@ -86,7 +87,15 @@ def read_results(
         shared = {"classes": classes, "_weighted": weighted, "_has_offset": "offset" in options}
         call(library.l0bnb_path_length, path, byref(length))
         results = [read(library.l0bnb_path_result, path, index) for index in range(length.value)]
-        return Found(results, read(library.l0bnb_path_empty_model, path) or None)
+        empty = read(library.l0bnb_path_empty_model, path) or None
+        has_file = "checkpoint" in options and results
+        return Found(results, empty, _checkpoint_warning(path) if has_file else "")
+
+
+def _checkpoint_warning(path: Handle) -> str:
+    with Handle(library.l0bnb_result_free).create(library.l0bnb_path_result, path, 0) as result:
+        text: bytes = _TEXTS.array(result, b"checkpoint_warning", 1)[0]
+        return text.decode(errors="replace")
 
 
 def _read(result: Handle, matrix: Matrix, options: Mapping[str, Any]) -> dict[str, Any]:

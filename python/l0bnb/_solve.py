@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from inspect import signature
 from math import inf
+from os import PathLike
 from typing import Any, TypeVar
 
 from ._arguments import complaint_about, explains_unknown_arguments
@@ -45,6 +46,7 @@ def solve(
     time_limit: float | None = None,
     node_limit: int | None = None,
     memory_limit: int | None = None,
+    checkpoint: str | PathLike[str] | None = None,
     threads: int | None = None,
     branching: str | None = None,
     order: str | None = None,
@@ -110,6 +112,9 @@ def solve(
         In seconds, in nodes (the sets of models that the search bounds one at a time), and in
         bytes beside the data. With neither of the first two, a search that cannot finish ends by
         itself, with a warning. `time_limit=math.inf` lets it run on.
+    checkpoint
+        A file that keeps the search, and from which the same call goes on. It is written about
+        once a minute and at any end. `nodes` and `seconds` count all runs, and the limits this one.
     threads
         By default every core. Without a time limit, the answer does not depend on it.
     branching, order, depth_first_levels

@@ -19,7 +19,8 @@ fitting_advice <- c(
 
 cv_fitting_advice <- c(
   advice_for("cross-validation chooses by held-out error: use l0bnb to choose by a criterion", "criterion"),
-  advice_for("cross-validation weighs the best model of each size: use l0bnb for runners-up", "n_best", "nbest")
+  advice_for("cross-validation weighs the best model of each size: use l0bnb for runners-up", "n_best", "nbest"),
+  advice_for("each fold is a problem of its own: use l0bnb to keep one long search in a file", "checkpoint")
 )
 
 selector_advice <- c(

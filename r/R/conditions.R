@@ -36,6 +36,14 @@ check_flag <- function(value, name) {
   if (!isTRUE(value) && !isFALSE(value)) stop_input("%s must be TRUE or FALSE", name)
 }
 
+file_name <- function(value, name) {
+  if (is.null(value)) {
+    return(NULL)
+  }
+  if (!is.character(value) || length(value) != 1 || is.na(value)) stop_input("%s must be the name of one file", name)
+  path.expand(as.vector(value))
+}
+
 is_number <- function(value) {
   is.numeric(value) && length(value) == 1 && !is.na(value)
 }

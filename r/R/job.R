@@ -12,6 +12,7 @@ run_job <- function(task, design, y, options, finish, progress = NULL, callback 
   meter <- new_meter(progress, by_criterion = !is.null(options$criterion))
   on.exit(meter$clear())
 
+  unwritten <- NULL
   solve <- function() {
     scope <- .Call(C_scope_new)
     on.exit(.Call(C_scope_close, scope))
@@ -20,12 +21,15 @@ run_job <- function(task, design, y, options, finish, progress = NULL, callback 
     interrupted <- tryCatch(allowInterrupts(watch_job(scope, meter, callback)), interrupt = function(condition) TRUE)
     if (interrupted) .Call(C_job_interrupt, scope)
     models <- job_models(scope)
+    unwritten <<- attr(models, "checkpoint_warning")
+    attr(models, "checkpoint_warning") <- NULL
     if (interrupted) last_interrupt$fit <- if (length(models) > 0) finish(models)
     if (!interrupted) models
   }
   # Ctrl-C counts only while watching, so that a second one can neither leave the job running nor lose its work.
   models <- suspendInterrupts(solve())
   meter$clear()
+  if (isTRUE(nzchar(unwritten))) warn("checkpoint", "%s", unwritten)
   if (is.null(models)) resume_interrupt(last_interrupt$fit)
   finish(models)
 }
@@ -57,7 +61,10 @@ library_options <- function(options) {
 
 job_models <- function(scope) {
   found <- .Call(C_job_models, scope)
-  structure(lapply(found$models, as_model), empty = if (!is.null(found$empty)) as_model(found$empty))
+  structure(
+    lapply(found$models, as_model),
+    empty = if (!is.null(found$empty)) as_model(found$empty), checkpoint_warning = found$checkpoint_warning
+  )
 }
 
 as_model <- function(model) {

@@ -18,7 +18,8 @@ l0bnb.default <- function(x, y, lambda_0 = NULL, lambda_2 = NULL, k = NULL, max_
                           include = NULL, exclude = NULL, lower = NULL, upper = NULL, weights = NULL,
                           warm_start = NULL, gap_tol = NULL, time_limit = NULL, node_limit = NULL,
                           memory_limit = NULL, threads = NULL, branching = NULL, order = NULL,
-                          depth_first_levels = NULL, progress = NULL, callback = NULL, keep_data = TRUE) {
+                          depth_first_levels = NULL, progress = NULL, callback = NULL, keep_data = TRUE,
+                          checkpoint = NULL) {
   check_no_dots(..., .advice = fitting_advice)
   check_flag(keep_data, "keep_data")
   check_flag(hierarchy, "hierarchy")
@@ -46,7 +47,8 @@ l0bnb.default <- function(x, y, lambda_0 = NULL, lambda_2 = NULL, k = NULL, max_
     warm_start = column_values(warm_start, "warm_start", design, 0),
     sample_weight = weights, weights_are_counts = FALSE, grid = design$grid, may_give_up = design$may_give_up,
     gap_tol = gap_tol, time_limit = time_limit, node_limit = node_limit, memory_limit = memory_limit,
-    threads = threads, branching = branching, order = order, depth_first_levels = depth_first_levels
+    threads = threads, branching = branching, order = order, depth_first_levels = depth_first_levels,
+    checkpoint = file_name(checkpoint, "checkpoint")
   )
   finish <- function(models) {
     fit <- new_fit(models, design, response, call, options)

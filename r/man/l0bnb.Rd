@@ -25,7 +25,7 @@ l0bnb(x, ...)
       warm_start = NULL, gap_tol = NULL, time_limit = NULL, node_limit = NULL,
       memory_limit = NULL, threads = NULL, branching = NULL, order = NULL,
       depth_first_levels = NULL, progress = NULL, callback = NULL,
-      keep_data = TRUE)
+      keep_data = TRUE, checkpoint = NULL)
 
 \method{l0bnb}{formula}(formula, data, ..., subset, weights, na.action, contrasts = NULL,
       intercept = NULL, interactions = FALSE, whole_terms = FALSE,
@@ -86,6 +86,9 @@ l0bnb(x, ...)
   step of the search: a family of models, with some columns fixed in and some out, that gets one
   bound. See \sQuote{Long searches}.}
 \item{memory_limit}{the most bytes that the solver may hold beside the data.}
+\item{checkpoint}{the name of a file that keeps the search. It is written about once a minute and at
+  any end, and the same call goes on from it. \code{nodes} and \code{seconds} count all runs, and the
+  limits count this one. A file of another problem, or of a looser \code{gap_tol}, is an error.}
 \item{threads}{by default every core. Without a time limit, the answer does not depend on it.}
 \item{branching, order, depth_first_levels}{\code{"curvature"} (the default),
   \code{"most_fractional"} or \code{"strong"}; \code{"best_first"} (the default) or
@@ -202,6 +205,7 @@ Warnings have the class \code{l0bnb_warning} and one of these:
 \item{\code{l0bnb_separation_warning}}{the columns of a model separate some rows from the others.}
 \item{\code{l0bnb_edge_warning}}{a criterion or cross-validation chose a model at the edge of those
   that were tried. The message names the argument to change.}
+\item{\code{l0bnb_checkpoint_warning}}{a write to \code{checkpoint} failed. The search went on.}
 \item{\code{l0bnb_text_warning}}{a variable of the formula looks like numbers or dates, but is
   text. For numbers, the message shows the cell.}
 \item{\code{l0bnb_labels_warning}}{the dot of a formula took in a column of row labels.}

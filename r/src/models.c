@@ -77,11 +77,12 @@ SEXP job_models(SEXP pointer) {
   int64_t count;
   CHECKED(l0bnb_job_path, handles->job, &handles->path);
   CHECKED(l0bnb_path_length, handles->path, &count);
-  const char *names[] = {"models", "empty", ""};
+  const char *names[] = {"models", "empty", "checkpoint_warning", ""};
   SEXP found = PROTECT(Rf_mkNamed(VECSXP, names));
   SEXP models = SET_VECTOR_ELT(found, 0, Rf_allocVector(VECSXP, count));
   for (int64_t i = 0; i < count; i++) {
     CHECKED(l0bnb_path_result, handles->path, i, &handles->result);
+    if (i == 0) SET_VECTOR_ELT(found, 2, read_strings(handles->result, "checkpoint_warning"));
     SET_VECTOR_ELT(models, i, take_model(handles));
   }
   CHECKED(l0bnb_path_empty_model, handles->path, &handles->result);

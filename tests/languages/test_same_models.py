@@ -128,6 +128,17 @@ def test_all_three_languages_give_the_same_models_and_bounds(name, c_program, ru
     assert parse(run("Rscript", HERE / "solve.R", *arguments, cwd=tmp_path)) == from_python
 
 
+def test_each_language_goes_on_from_the_checkpoint_of_another(c_program, run, tmp_path):
+    x, y = make_data(500, None)
+    options = {"k": 12, "lambda_2": 0.001, "node_limit": 20}
+    write_doubles(tmp_path, x=x, y=y, **options)
+    arguments = ["0", *options, "checkpoint=search.l0bnb"]
+    assert l0bnb.solve(x, y, checkpoint=tmp_path / "search.l0bnb", **options).nodes == 20
+    run(c_program, *arguments, cwd=tmp_path)
+    run("Rscript", HERE / "solve.R", *arguments, cwd=tmp_path)
+    assert l0bnb.solve(x, y, checkpoint=tmp_path / "search.l0bnb", **options).nodes == 80
+
+
 def test_the_toolkit_functions_agree_in_python_and_r(run):
     x, y, _ = l0bnb.gen_synthetic(80, 40, supp_size=4, rho=0.2, seed=7)
     path = l0bnb.fit_path(x, y, max_nonzeros=4)
