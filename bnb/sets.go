@@ -101,6 +101,9 @@ func (s *session) anySet(at grid.Point, best *cd.Model) *cd.Model {
 			take(heads, room)
 		}
 	}
+	if set := s.space.Set; set != nil {
+		_ = set.Add(model.Chosen) // for the ranks of its groups, without which they count all their columns
+	}
 	for _, lead := range model.Chosen {
 		if s.opts.Criterion == NoCriterion {
 			model.Paying += u.Factor(lead)
