@@ -42,12 +42,12 @@ func (s *session) fillModel(result *Result, model *cd.Model) (objective float64,
 		rough[i], size = b.Hi, size+math.Abs(b.Hi)*d.Norm(col)
 	}
 	var squares float64
-	if d.Loss != nil {
-		result.Intercept = d.Intercept(cols, result.Coef) + model.Shift
-		squares, err = s.deviance(model)
-	} else if len(cols) > 0 && (size > cancelling*math.Sqrt(max(2*model.Loss, 1e-6*d.YY)) || float64(d.N*len(cols)) < freeRefit/8) {
+	switch {
+	case d.Loss != nil:
+		result.Intercept, squares, err = s.judgeDeviance(model, cols, result.Coef, size)
+	case len(cols) > 0 && (size > cancelling*math.Sqrt(max(2*model.Loss, 1e-6*d.YY)) || float64(d.N*len(cols)) < freeRefit/8):
 		result.Intercept, squares = d.JudgePrecisely(0, cols, result.Coef)
-	} else {
+	default:
 		result.Intercept = d.Intercept(cols, result.Coef)
 		squares, err = s.squaredResidual(cols, rough)
 	}

@@ -10,7 +10,9 @@ import (
 	"l0bnb/cd/block"
 	"l0bnb/cd/glm"
 	"l0bnb/core"
+	"l0bnb/core/double"
 	"l0bnb/core/fault"
+	"l0bnb/core/kernel"
 	"l0bnb/core/loss"
 	"l0bnb/core/memory"
 )
@@ -67,17 +69,34 @@ func (o *Options) response(y []float64, arena *memory.Arena) ([]float64, error) 
 	return rest, err
 }
 
-// deviance returns a model's on the data, standardised.
-func (s *session) deviance(model *cd.Model) (float64, error) {
-	d := s.space.Design
-	if len(model.Cols) == 0 && model.Shift == 0 {
-		return d.YY, nil
+// judgeDeviance returns the intercept for a model's coefficients as they are stated, and their standardised deviance.
+// size is the sum of the norms of its terms.
+func (s *session) judgeDeviance(model *cd.Model, cols []int32, stated []float64, size float64) (intercept, deviance float64, err error) {
+	const cancelling = 100
+	d, centre := s.space.Design, s.space.Design.Intercept(cols, stated)
+	if len(cols) == 0 && model.Shift == 0 {
+		return centre, d.YY, nil
 	}
-	space, err := memory.Scratch(d.Arena, &s.residual, 2*d.N)
+	space, err := memory.Scratch(d.Arena, &s.residual, 3*d.N)
 	if err != nil {
-		return 0, err
+		return 0, 0, err
 	}
-	return 2 * s.space.Set.Misfit(0, space[:d.N], space[d.N:], model.Cols, model.Coef, model.Shift), nil
+	fit, residual, curvature := space[:d.N], space[d.N:2*d.N], space[2*d.N:]
+	if size*math.Sqrt(d.Loss.Curvature) <= cancelling*math.Sqrt(d.YY) {
+		return centre + model.Shift, 2 * s.space.Set.Misfit(0, residual, curvature, model.Cols, model.Coef, model.Shift), nil
+	}
+	beta := []double.Float{double.Of(model.Shift).Mul(double.Of(d.YScale))}
+	for i, col := range cols {
+		beta = append(beta, double.Of(stated[i]).Mul(double.Of(d.YScale)).Div(double.Of(d.Scale(int(col)))))
+	}
+	d.CombinePrecisely(0, fit, cols, beta)
+	loss := d.Loss.Evaluate(fit, 0, residual, curvature)
+	// Rounding the coefficients has moved their best intercept.
+	move := kernel.Dot(d.Loss.Unit, residual) / d.Loss.UnitCurvature(curvature) / d.Loss.Scale
+	if d.Centred() && math.Abs(move) < 0.1 {
+		return centre + (model.Shift + move), 2 * d.Loss.Evaluate(fit, move, residual, curvature), nil
+	}
+	return centre + model.Shift, 2 * loss, nil
 }
 
 // fillUnshrunken is fillPlainFits for a deviance. It also finds out whether the model's columns separate.

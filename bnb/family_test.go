@@ -103,3 +103,50 @@ func TestConstantCountsGetTheEmptyModel(t *testing.T) {
 		t.Errorf("%v with %v, the intercept %v and the deviance %v", r.Status, r.Coef, r.Intercept, r.RSS)
 	}
 }
+
+// A narrow bump is all but zero on the rows that it does not separate, and that is no fault of its units.
+func TestAColumnMayVanishOnTheRowsThatAreLeft(t *testing.T) {
+	pr := unshrunken(Binomial, []float64{1, 1, 0, 1, 0, 1}, []float64{1, 0.5, 1e-295, 1e-300, 1e-305, 0})
+	if r := pr.solve(t); r.Status != Optimal || math.Abs(r.RSS-8*math.Ln2) > 1e-9 {
+		t.Errorf("%v with the deviance %v", r.Status, r.RSS)
+	}
+}
+
+// byYear returns the powers of a year less origin, and a rare level at which y is zero. y follows a wave.
+func byYear(family Family, origin float64, degree int) *problem {
+	const n = 300
+	rng, y, cols := seeded(1), make([]float64, n), make([][]float64, degree+1)
+	for row := range y {
+		year, rare := float64(1990+row%31), 0.0
+		if y[row] = math.Floor(rng.Float64() + 0.5 + 0.4*math.Sin(year/4)); row%50 == 0 {
+			y[row], rare = 0, 1
+		}
+		for power := range degree {
+			cols[power] = append(cols[power], math.Pow(year-origin, float64(power+1)))
+		}
+		cols[degree] = append(cols[degree], rare)
+	}
+	return unshrunken(family, y, cols...)
+}
+
+// Up to the fourth, the powers of a year are exact, and so span what those of the centred year do.
+func TestRawPowersOfAYearAreProvedAsCentredOnesAre(t *testing.T) {
+	for name, set := range map[string]func(*Options){
+		"all":          func(o *Options) { o.GapTol = 1e-9 },
+		"a sign":       func(o *Options) { o.Lower = append(slices.Repeat([]float64{math.Inf(-1)}, 4), 0) },
+		"as one group": func(o *Options) { o.ColumnGroups, o.K = []int{0, 0, 0, 0, 1}, []int{2} },
+		"by degree": func(o *Options) {
+			o.Criterion, o.Hierarchy, o.Parents = BIC, true, [][2]int{{1, 0}, {2, 1}, {3, 2}}
+		},
+	} {
+		for _, family := range []Family{Binomial, Poisson} {
+			raw, centred := byYear(family, 0, 4), byYear(family, 2005, 4)
+			set(&raw.opts)
+			set(&centred.opts)
+			got, want := raw.solve(t), centred.solve(t)
+			if got.Status != Optimal || !slices.Equal(got.Support, want.Support) || math.Abs(got.RSS-want.RSS) > 1e-9*want.RSS {
+				t.Errorf("%s, %v: %v with %v on %v, and wanted %v on %v", name, family, got.Status, got.RSS, got.Support, want.RSS, want.Support)
+			}
+		}
+	}
+}

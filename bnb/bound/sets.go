@@ -55,8 +55,12 @@ func (k *Kit) covers(blocks []int32, set *cd.Model) bool {
 // sharpen fits a set in 32 digits. It improves the model where it can, and returns the better bound on its loss.
 func (k *Kit) sharpen(blocks []int32, model *cd.Model, least float64) (float64, error) {
 	slots := k.Set.AppendIncluded(block.Slots(k.Set, blocks))
-	if len(slots) > precise.MostColumns || k.Set.Design.Loss != nil || k.Set.Design.Crew.Stopped() {
+	if len(slots) > precise.MostColumns || k.Set.Design.Crew.Stopped() {
 		return least, nil
+	}
+	if k.deviance != nil {
+		sharp, err := k.deviance.Sharpen(model)
+		return max(least, sharp), unlessStopped(err)
 	}
 	fit, ok, err := k.fitPrecisely(slots, model.Start(), false)
 	if !ok {

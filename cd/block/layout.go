@@ -140,8 +140,14 @@ func (l *Layout) IsFlat(w *workset.Set, curvature float64) bool {
 
 // IsLoose reports that next to nothing holds a slot's coefficient, on one side at least.
 func IsLoose(w *workset.Set, slot int32, curvature float64) bool {
+	const vast = 1e5 // times the fit that would explain y
+	if !HasFaintRidge(w, slot, curvature) {
+		return false
+	}
 	penalty := w.ShiftedPenalty(slot)
-	return math.IsInf(penalty.Upper-penalty.Lower, 1) && HasFaintRidge(w, slot, curvature)
+	// Under a deviance, a relaxation that a box hardly holds runs off wherever columns separate.
+	width := penalty.Upper - penalty.Lower
+	return math.IsInf(width, 1) || (w.Design.Loss != nil && width*w.At(slot).Norm > vast*math.Sqrt(w.Design.YY/curvature))
 }
 
 // HasFaintRidge reports that a slot's ridge is next to nothing beside the loss's curvature.

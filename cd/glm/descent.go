@@ -20,6 +20,7 @@ type descent struct {
 	w      *workset.Set
 	loss   *loss.Loss
 	reader *workset.Reader
+	worker int
 	model  quadratic
 
 	// beta and u are by slot. Only the slots of the quadratic model can be nonzero, and u is current for those.
@@ -50,7 +51,7 @@ const mostLinkBlur = 0.1
 const RowBytes = 2 * 8 * 8
 
 func newDescent(w *workset.Set, worker int) descent {
-	return descent{w: w, loss: w.Design.Loss, reader: workset.NewReader(w, worker), model: newQuadratic(w, worker)}
+	return descent{w: w, loss: w.Design.Loss, reader: workset.NewReader(w, worker), worker: worker, model: newQuadratic(w, worker)}
 }
 
 // forget makes later answers independent of earlier calls. It is due after any change to the working set.

@@ -25,8 +25,6 @@ type fit struct {
 	final bool
 	// gain estimates what is left to gain.
 	gain float64
-	// separates reports that the columns were found to separate some rows from the others.
-	separates bool
 }
 
 func newFit(w *workset.Set, worker int) fit {
@@ -49,7 +47,7 @@ func (f *fit) has(b int32) bool {
 func (f *fit) run(blocks []int32, near *cd.Point, enough float64, tolerance func(loss float64) float64) error {
 	f.blocks = append(append(f.blocks[:0], blocks...), f.w.BlocksOf(f.w.Constraints.Units.Included)...)
 	slices.Sort(f.blocks)
-	f.least, f.final, f.separates, f.gain = 0, false, false, math.Inf(1)
+	f.least, f.final, f.gain = 0, false, math.Inf(1)
 	forced, err := f.begin(near, slices.Clone(f.blocks), f.has)
 	for count, before, share, empty := 0, math.Inf(1), 1.0, f.w.Design.YY/2; err == nil; count++ {
 		var s *step
@@ -180,22 +178,14 @@ func (f *Fitter) Fit(blocks []int32, near *cd.Point, enough float64) (*cd.Model,
 // LeastLoss is as block.Fitter says.
 func (f *Fitter) LeastLoss() (float64, error) { return f.fit.bound() }
 
+// Sharpen fits the last set in 32 digits. It improves its model where it can, and returns the better bound on its loss.
+func (f *Fitter) Sharpen(model *cd.Model) (float64, error) {
+	sharp, err := f.fit.fitPrecisely()
+	if sharp.loss < model.Loss {
+		model.Cols, model.Coef, model.Shift, model.Loss = sharp.cols, sharp.coef, sharp.shift, sharp.loss
+	}
+	return f.fit.least, err
+}
+
 // Allowance is as block.Fitter says.
 func (f *Fitter) Allowance() float64 { return rounding.Floor * f.fit.w.Design.YY / 4 }
-
-// Separates reports that the last fit has no best coefficients, because its columns separate some rows from the others.
-func (f *Fitter) Separates() (bool, error) {
-	d := &f.fit
-	if len(d.at.slots) == 0 || d.w.Problem.Lambda2 > 0 {
-		return false, nil
-	}
-	if _, err := d.bound(); err != nil || d.separates {
-		return d.separates, err
-	}
-	if d.at.loss > 100*faintGain*d.w.Design.YY {
-		return false, nil
-	}
-	return d.loss.HasBoundaryRows() && slices.ContainsFunc(d.at.slots, func(slot int32) bool {
-		return math.IsInf(d.w.ShiftedPenalty(slot).End(d.beta[slot]), 1)
-	}), nil
-}

@@ -152,7 +152,6 @@ func (f *fit) levelWithout(least float64) (_ tangent, err error) {
 	if err == nil && !independent {
 		f.descent.work += 50_000 + 10*float64(len(kept)*len(slots))
 		t, err = f.tiltAlongBasis(slots, norm, curvature, func(slots []int32) ([]int32, bool, error) { return f.w.BasisOnRows(slots, kept) })
-		f.separates = f.separates || !t.failed()
 	}
 	f.model.known = 0
 	return f.tangentAt(loss, norm, t, f.isFlat), err

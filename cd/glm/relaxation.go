@@ -1,12 +1,15 @@
 package glm
 
 import (
+	"errors"
 	"math"
 	"slices"
 
 	"l0bnb/cd"
 	"l0bnb/cd/block"
+	"l0bnb/cd/precise"
 	"l0bnb/cd/workset"
+	"l0bnb/core/parallel"
 )
 
 // Relaxation solves nodes one after another on one goroutine. It carries its quadratic model from one to the next.
@@ -81,7 +84,8 @@ func (r *Relaxation) allowed(b int32) bool { return r.layout.States[b] != block.
 func (r *Relaxation) Solve(sub cd.Subproblem, _, cutoff, accuracy float64) (*cd.Point, error) {
 	r.layout.Load(r.w, sub)
 	r.descent.work, r.candidates = 5000, r.candidates[:0]
-	if r.fitted = r.seesAll() && (len(r.layout.Free) == 0 || r.layout.IsFlat(r.w, r.loss.Curvature)); r.fitted {
+	flat := r.layout.IsFlat(r.w, r.loss.Curvature)
+	if r.fitted = r.seesAll() && (len(r.layout.Free) == 0 || flat); r.fitted {
 		return r.fitAll(sub.Start, cutoff, accuracy)
 	}
 	const few = 40 // columns, which cost less to take in than to watch
@@ -96,7 +100,11 @@ func (r *Relaxation) Solve(sub cd.Subproblem, _, cutoff, accuracy float64) (*cd.
 	if r.proof.Multiplier = 0; sub.Start != nil && r.w.Problem.Capped() {
 		r.proof.Multiplier = sub.Start.Multiplier()
 	}
-	return r.descend(forced, aim{cutoff, accuracy})
+	mostSteps := 60
+	if flat { // no such bound holds against the columns outside, so it only has to name some of them
+		mostSteps = 2
+	}
+	return r.descend(forced, aim{cutoff, accuracy}, mostSteps)
 }
 
 // aim says when a descent has gone far enough.
@@ -106,8 +114,7 @@ func (a aim) met(primal, dual float64) bool {
 	return dual >= a.cutoff || primal-dual <= a.accuracy*min(math.Abs(primal-a.cutoff), math.Abs(primal)) && !math.IsInf(primal, 1)
 }
 
-func (r *Relaxation) descend(forced bool, a aim) (*cd.Point, error) {
-	const mostSteps = 60
+func (r *Relaxation) descend(forced bool, a aim, mostSteps int) (*cd.Point, error) {
 	r.gradient(r.model.slots, r.at.residual)
 	for count, before, growing := 1, math.Inf(1), false; ; count, forced = count+1, false {
 		solution, err := r.relaxModel(a)
@@ -247,12 +254,13 @@ func (r *Relaxation) fitAfresh(whole *cd.WholeFit, blocks []int32, start *cd.Poi
 		return r.rateAlone(whole, start)
 	}
 	// The children that fix units in inherit the bound, and are nearer to the cutoff by their price.
-	err := r.run(blocks, start, enough, func(loss float64) float64 {
+	tolerance := func(loss float64) float64 {
 		if distance := math.Abs(enough - loss); lambda0 == 0 || distance < lambda0 {
 			return accuracy * distance
 		}
 		return accuracy * lambda0
-	})
+	}
+	err := r.run(blocks, start, enough, tolerance)
 	if err != nil {
 		return err
 	}
@@ -260,9 +268,24 @@ func (r *Relaxation) fitAfresh(whole *cd.WholeFit, blocks []int32, start *cd.Poi
 		own := &r.w.Blocks()[b]
 		whole.Candidates = append(whole.Candidates, cd.Candidate{Col: own.Lead, In: lambda0 * own.Weight, Out: r.model.columns.Worth(r.model.span(b))})
 	}
-	least, err := r.bound()
-	whole.LeastLoss = max(whole.LeastLoss, least)
+	if _, err = r.bound(); err == nil && r.value()-r.least > tolerance(r.value()) && r.isWorthDigits(whole, enough) {
+		if _, err = r.fitPrecisely(); errors.Is(err, parallel.ErrStopped) {
+			err = nil
+		}
+	}
+	whole.LeastLoss = max(whole.LeastLoss, r.least)
 	return err
+}
+
+// isWorthDigits reports that rounding has spoilt a bound that could close the node, or those below it that pay more.
+func (r *Relaxation) isWorthDigits(whole *cd.WholeFit, enough float64) bool {
+	// Among more columns the fit costs more than the branching that it would save.
+	const mostColumns = precise.MostColumns / 4
+	value, least, price := r.value(), max(whole.LeastLoss, r.least), 0.0
+	for _, b := range r.layout.Free {
+		price += r.w.Problem.Lambda0 * r.w.Blocks()[b].Weight
+	}
+	return len(r.layout.Free) > 0 && whole.Columns <= mostColumns && least < min(enough, value/2-faintGain*r.w.Design.YY) && value+price >= enough
 }
 
 // rateAlone is for so many columns that they would fit exactly. The fit on those that are in only guides the branching.

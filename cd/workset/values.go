@@ -1,9 +1,11 @@
 package workset
 
 import (
+	"errors"
 	"math"
 	"slices"
 
+	"l0bnb/core/fault"
 	"l0bnb/core/kernel"
 	"l0bnb/core/matrix"
 	"l0bnb/core/memory"
@@ -96,6 +98,9 @@ func (w *Set) BasisOnRows(slots []int32, kept []float64) (basis []int32, ok bool
 	arena := &memory.Arena{Limit: w.Design.Arena.Room() / int64(w.Design.Crew.Threads)}
 	defer arena.Release()
 	d, err := w.Design.Subset(cols, kept, arena)
+	if known := (*fault.Error)(nil); errors.As(err, &known) && known.Kind == fault.BadInput { // a column is too small there to scale
+		return nil, false, nil
+	}
 	if err != nil {
 		return nil, false, err
 	}

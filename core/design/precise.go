@@ -1,6 +1,7 @@
 package design
 
 import (
+	"iter"
 	"math"
 
 	"l0bnb/core/double"
@@ -8,7 +9,7 @@ import (
 
 // FillPrecisely writes rows from row on of the intercept's column, of the standardised cols and of y,
 // one to each element of dst, with no error beyond that of package double. What the stored means
-// lack is a multiple of the first column, which is zero without an intercept.
+// lack is a multiple of the first column, which is zero without an intercept. So is y under another loss than squared error.
 func (d *Design) FillPrecisely(worker int, dst [][]double.Float, cols []int32, row int) {
 	roots := dst[0]
 	for i := range roots {
@@ -25,11 +26,44 @@ func (d *Design) FillPrecisely(worker int, dst [][]double.Float, cols []int32, r
 	d.readEach(&d.readers[worker], cols, row, len(roots), func(i int, raw []float64) {
 		fill(dst[1+i], raw, d.meanHigh[cols[i]], d.meanLow[cols[i]], d.Scale(int(cols[i])))
 	})
-	if clear(dst[1+len(cols)]); d.YY > 0 {
+	if clear(dst[1+len(cols)]); d.YY > 0 && d.Loss == nil {
 		fill(dst[1+len(cols)], d.y[row:row+len(roots)], d.YMean, d.yLow, d.YScale)
 	}
 	if !d.settings.Centre {
 		clear(roots)
+	}
+}
+
+// BandsPrecisely yields the first row and the columns of each band, as FillPrecisely writes them but without y.
+func (d *Design) BandsPrecisely(worker int, cols []int32) iter.Seq2[int, [][]double.Float] {
+	const band = 256
+	return func(yield func(int, [][]double.Float) bool) {
+		bands, space := make([][]double.Float, len(cols)+2), make([]double.Float, (len(cols)+2)*min(band, d.N))
+		for row := 0; row < d.N; row += band {
+			rows := min(band, d.N-row)
+			for i := range bands {
+				bands[i] = space[i*rows:][:rows]
+			}
+			if d.FillPrecisely(worker, bands, cols, row); !yield(row, bands[:len(cols)+1]) {
+				return
+			}
+		}
+	}
+}
+
+// CombinePrecisely writes a combination of the intercept's column and the standardised cols, however far its terms cancel.
+func (d *Design) CombinePrecisely(worker int, dst []float64, cols []int32, coef []double.Float) {
+	for row, bands := range d.BandsPrecisely(worker, cols) {
+		sum := bands[0]
+		for i := range sum {
+			sum[i] = sum[i].Mul(coef[0])
+		}
+		for j, band := range bands[1:] {
+			double.Axpy(sum, coef[j+1], band)
+		}
+		for i, value := range sum {
+			dst[row+i] = value.Hi
+		}
 	}
 }
 

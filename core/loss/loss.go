@@ -120,13 +120,3 @@ func (l *Loss) Blur(terms int, size, steepness, shift float64) (norm, link float
 func (l *Loss) UnitCurvature(curvature []float64) float64 {
 	return kernel.Dot(curvature, l.weight) / l.Factor
 }
-
-// HasBoundaryRows reports that some row is fitted exactly only in the limit.
-func (l *Loss) HasBoundaryRows() bool {
-	for row, weight := range l.weight {
-		if weight > 0 && l.mayBeSeparated(row, 0) {
-			return true
-		}
-	}
-	return false
-}

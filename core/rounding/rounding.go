@@ -73,6 +73,15 @@ func WeightedElimination(rows, order int) float64 {
 	return 4 * float64(order) * (Dot(rows) + float64(order+4)*Epsilon)
 }
 
+// PreciseSum bounds the error of a sum of so many products in package double, as a share of the sum of their sizes. It
+// covers standardising the factors in that arithmetic.
+func PreciseSum(terms int) float64 { return float64(terms+16) * DoubleEpsilon }
+
+// PreciseElimination is WeightedElimination in package double.
+func PreciseElimination(rows, order int) float64 {
+	return float64(order) * (PreciseSum(rows) + 4*PreciseSum(order))
+}
+
 // Minor covers the rounding of a determinant of order 3 whose entries are at most 1 in size.
 const Minor = 64 * Epsilon
 
