@@ -26,14 +26,15 @@ test-go: build/libl0bnb.so
 	env go test -trimpath -short -tags purego $(SOLVER)
 	env go test -trimpath -short -race $(SOLVER)
 
-# Checks SEEDS hostile problems, and a fifth as many choices among sets, against the exact oracle, and prints the seeds that fail.
+# Checks SEEDS hostile problems, and a fifth as many each of choices among sets and of other families, against the exact oracle, and prints the seeds that fail.
 # `make fuzz FROM=123 SEEDS=1` repeats one.
 SEEDS ?= 100000
 FROM ?= 0
 
 fuzz: | build/libl0bnb.so
 	env go test -trimpath -count=1 -timeout 0 -v -run '^TestNoHostile' ./bnb \
-		-hostile $(SEEDS) -choices $$((($(SEEDS) + 4) / 5)) -widechoices $$((($(SEEDS) + 199) / 200)) -resumes $$((($(SEEDS) + 19) / 20)) -from $(FROM)
+		-hostile $(SEEDS) -choices $$((($(SEEDS) + 4) / 5)) -widechoices $$((($(SEEDS) + 199) / 200)) \
+		-families $$((($(SEEDS) + 4) / 5)) -resumes $$((($(SEEDS) + 19) / 20)) -from $(FROM)
 	env go test -trimpath -run '^$$' -fuzz FuzzReader -fuzztime $$((10 * $(SEEDS)))x ./bnb/checkpoint
 
 lint: lint-go lint-python lint-r

@@ -74,10 +74,13 @@ type choiceCheck struct {
 	truth *hostile.Ranking
 	rng   *rand.Rand
 	fail  func(setting, fault string)
+	// broken returns what is wrong with the results of one point.
+	broken func(truth *hostile.Ranking, o Options, list []*Result) string
 }
 
 func newChoiceCheck(t *testing.T, choice *hostile.Choice, failed *seedList) *choiceCheck {
 	c := &choiceCheck{Choice: choice, truth: hostile.NewRanking(choice), rng: rand.New(rand.NewPCG(uint64(choice.Seed), 15))}
+	c.broken = brokenList
 	c.fail = func(setting, fault string) {
 		failed.add(choice.Seed)
 		t.Errorf("%v, %s: %s", choice, setting, fault)
@@ -118,7 +121,7 @@ func (c *choiceCheck) solve(ctx context.Context, setting string, o Options) []*R
 		for length < len(rest) && rest[length].Rank != 1 {
 			length++
 		}
-		if fault := brokenList(c.truth.At(rest[0].Lambda0, rest[0].K), o, rest[:length]); fault != "" {
+		if fault := c.broken(c.truth.At(rest[0].Lambda0, rest[0].K), o, rest[:length]); fault != "" {
 			c.fail(setting, fault)
 		}
 		rest = rest[length:]
@@ -187,6 +190,24 @@ func (c *choiceCheck) onAGrid() {
 	c.solve(context.Background(), name+" on a grid", o)
 }
 
+// underOtherSettings follows a solve with the defaults, and returns the list that an audit has watched.
+func (c *choiceCheck) underOtherSettings(o Options, list []*Result) []*Result {
+	name, tuned := c.tuned()
+	ctx := cutShort(c.rng, &tuned)
+	tunedList := c.solve(ctx, name, tuned)
+	switch c.rng.IntN(4) {
+	case 0:
+		c.onTwoThreads("defaults", o, list)
+	case 1:
+		if ctx.(*countdown).left.Load() > math.MaxInt32 && tuned.TimeLimit > 0 {
+			c.onTwoThreads(name, tuned, tunedList)
+		}
+	case 2:
+		c.onAGrid()
+	}
+	return tunedList
+}
+
 // Each choice is solved as a user would, then with other settings while an audit watches, and now and then
 // on two threads or on a grid.
 func TestNoHostileChoiceGetsAWrongProof(t *testing.T) {
@@ -208,21 +229,8 @@ func TestNoHostileChoiceGetsAWrongProof(t *testing.T) {
 				t.Logf("%v: %v with the gap %.2g", c.Choice, list[0].Status, list[len(list)-1].Gap)
 			}
 		}
-		name, tuned := c.tuned()
-		ctx := cutShort(c.rng, &tuned)
-		tunedList := c.solve(ctx, name, tuned)
 		covered.add(c, list)
-		covered.add(c, tunedList)
-		switch c.rng.IntN(4) {
-		case 0:
-			c.onTwoThreads("defaults", o, list)
-		case 1:
-			if ctx.(*countdown).left.Load() > math.MaxInt32 && tuned.TimeLimit > 0 {
-				c.onTwoThreads(name, tuned, tunedList)
-			}
-		case 2:
-			c.onAGrid()
-		}
+		covered.add(c, c.underOtherSettings(o, list))
 	}
 	const givesUpWithNoColumns = 16421
 	check(givesUpWithNoColumns)

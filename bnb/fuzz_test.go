@@ -31,6 +31,7 @@ func hostileOptions(pr *hostile.Problem) Options {
 	}
 	o.Intercept, o.Normalize, o.SampleWeight = pr.Intercept, pr.Normalize, pr.Weights
 	o.Include, o.Exclude, o.Lower, o.Upper = pr.Include, pr.Exclude, pr.Lower, pr.Upper
+	o.Family, o.Offset = map[hostile.Family]Family{hostile.Binomial: Binomial, hostile.Poisson: Poisson}[pr.Family], pr.Offset
 	return o
 }
 

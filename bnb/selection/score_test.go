@@ -27,7 +27,7 @@ func TestScoresFollowTheirFormulas(t *testing.T) {
 		{bnb.Binomial, ErrorRate, classes, [2]float64{0, 1}},
 		{bnb.Poisson, Deviance, counts, [2]float64{2 * (6*math.Ln2 - 3), 6}},
 		{bnb.Poisson, SquaredError, counts, [2]float64{9, 9}},
-		{bnb.Gaussian, Deviance, counts, [2]float64{math.Pow(6-links[0], 2), links[1] * links[1]}},
+		{bnb.Gaussian, Deviance, counts, [2]float64{(6 - links[0]) * (6 - links[0]), links[1] * links[1]}},
 	} {
 		got, err := c.measure.Score(c.family, c.y, links, weights)
 		if want := (c.rows[0] + 3*c.rows[1]) / 4; err != nil || !(math.Abs(got-want) <= 1e-14*want) {

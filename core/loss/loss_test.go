@@ -164,8 +164,8 @@ func TestTheEmptyModelIsBestAndSetsTheScale(t *testing.T) {
 		if s.Normalize {
 			factor, scale = 1/deviance, math.Sqrt(spread/total/deviance)
 		}
-		if !near(s.Loss.Deviance, deviance, 1e-12) || !near(s.Factor, factor, 1e-12) || !near(s.Scale, scale, 1e-12) {
-			t.Errorf("deviance %v, factor %v and scale %v, not %v, %v and %v", s.Loss.Deviance, s.Factor, s.Scale, deviance, factor, scale)
+		if !near(s.Deviance, deviance, 1e-12) || !near(s.Factor, factor, 1e-12) || !near(s.Scale, scale, 1e-12) {
+			t.Errorf("deviance %v, factor %v and scale %v, not %v, %v and %v", s.Deviance, s.Factor, s.Scale, deviance, factor, scale)
 		}
 		if (s.Data.Intercept && math.Abs(pull) > 1e-12*spread) || (!s.Data.Intercept && s.Loss.Intercept != 0) {
 			t.Errorf("the intercept is %v, with the slope %v", s.Loss.Intercept, -pull)

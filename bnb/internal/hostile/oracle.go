@@ -13,12 +13,13 @@ const Grain = 0x1p-43
 // Oracle looks for models that a bound says cannot exist. Its methods may run concurrently.
 type Oracle struct {
 	*Problem
-	// YY is the squared norm of the standardised y.
+	// YY is the squared norm of the standardised y, or twice the empty model's loss.
 	YY float64
 
 	columns      []column // and then y
 	rootWeights  []number
 	lower, upper []float64
+	likelihood   *likelihood // nil for Gaussian
 
 	mutex    sync.Mutex
 	products map[[2]int]number
@@ -43,15 +44,24 @@ func NewOracle(pr *Problem) *Oracle {
 	for row := range pr.Y {
 		o.rootWeights = append(o.rootWeights, root(exactly(pr.weight(row))))
 	}
-	for _, raw := range append(slices.Clone(pr.Cols), pr.Y) {
+	response := pr.Y
+	if pr.Family != Gaussian { // least squares then bounds every loss by zero
+		response = make([]float64, len(pr.Y))
+	}
+	for _, raw := range append(slices.Clone(pr.Cols), response) {
 		o.columns = append(o.columns, pr.standardise(raw, o.rootWeights))
 	}
-	y := o.columns[len(pr.Cols)]
-	o.YY = y.norm * y.norm
+	y := &o.columns[len(pr.Cols)]
+	if o.YY = y.norm * y.norm; pr.Family != Gaussian {
+		o.likelihood = newLikelihood(o)
+	}
 	for j := range pr.Cols {
 		lower, upper := pr.Box(j)
 		unit := rounded(over(o.columns[j].divisor, y.divisor))
 		o.lower, o.upper = append(o.lower, max(-pr.BigM, lower*unit)), append(o.upper, min(pr.BigM, upper*unit))
+	}
+	if o.likelihood != nil {
+		o.likelihood.listTerms()
 	}
 	return o
 }
@@ -113,7 +123,11 @@ func (o *Oracle) list(ceiling float64) {
 	var visit func(size, from int, loss float64)
 	visit = func(size, from int, loss float64) {
 		cols := rough.chosen[len(o.Include):size]
-		if cost := loss + o.Lambda0*float64(len(cols)); cost < o.ceiling {
+		cost := loss + o.Lambda0*float64(len(cols))
+		if o.likelihood != nil {
+			cost += o.likelihood.rough(rough.chosen[:size])
+		}
+		if cost < o.ceiling {
 			o.subsets = append(o.subsets, subset{cols: slices.Clone(cols), cost: cost})
 			if len(o.subsets) == 2*o.Listed {
 				slices.SortFunc(o.subsets, func(a, b subset) int { return cmp.Compare(a.cost, b.cost) })
@@ -149,6 +163,9 @@ func (o *Oracle) usable(col int) bool { return o.columns[col].norm > 0 && o.lowe
 // loss returns the least loss on cols, with the residual's norm raised by what the grain of the
 // columns could add to it.
 func (o *Oracle) loss(cols []int) float64 {
+	if o.likelihood != nil {
+		return o.likelihood.loss(cols)
+	}
 	cols = slices.DeleteFunc(cols, func(col int) bool { return !o.usable(col) })
 	var hessian [][]number
 	var pull []number
@@ -186,6 +203,26 @@ func (o *Oracle) Objective(support []int, coef []float64, intercept float64) (ob
 
 // lossOf is Objective without the price and the limit on size.
 func (o *Oracle) lossOf(support []int, coef []float64, intercept float64) (loss float64, feasible bool) {
+	if l := o.likelihood; l != nil {
+		loss, feasible = l.factor*l.devianceOf(support, coef, intercept)/2, o.Intercept || intercept == 0
+	} else {
+		loss, feasible = o.squaresOf(support, coef, intercept)
+	}
+	for a, col := range support {
+		beta := o.standardised(col, coef[a])
+		lower, upper := o.Box(col)
+		feasible = feasible && coef[a] >= lower && coef[a] <= upper && math.Abs(beta) <= o.BigM*(1+1e-12)
+		loss += o.Lambda2 * beta * beta
+	}
+	return loss, feasible
+}
+
+func (o *Oracle) standardised(col int, coef float64) float64 {
+	return coef * rounded(over(o.columns[col].divisor, o.columns[len(o.Cols)].divisor))
+}
+
+// squaresOf returns half the squared residual at the best intercept, and whether the given one is that.
+func (o *Oracle) squaresOf(support []int, coef []float64, intercept float64) (loss float64, isBest bool) {
 	y := o.columns[len(o.Cols)]
 	best, residual := y.mean, slices.Clone(y.values)
 	for a, col := range support {
@@ -199,12 +236,5 @@ func (o *Oracle) lossOf(support []int, coef []float64, intercept float64) (loss 
 	loss = rounded(dot(residual, residual)) / 2
 	off := math.Abs(rounded(minus(exactly(intercept), best)))
 	harm := off * rounded(over(root(dot(o.rootWeights, o.rootWeights)), y.divisor))
-	feasible = off <= 0x1p-50*math.Abs(intercept) || (o.Intercept && harm*harm <= 1e-18*o.YY)
-	for a, col := range support {
-		beta := coef[a] * rounded(over(o.columns[col].divisor, y.divisor))
-		lower, upper := o.Box(col)
-		feasible = feasible && coef[a] >= lower && coef[a] <= upper && math.Abs(beta) <= o.BigM*(1+1e-12)
-		loss += o.Lambda2 * beta * beta
-	}
-	return loss, feasible
+	return loss, off <= 0x1p-50*math.Abs(intercept) || (o.Intercept && harm*harm <= 1e-18*o.YY)
 }

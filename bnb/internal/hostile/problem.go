@@ -30,6 +30,8 @@ type Problem struct {
 
 	Cols       [][]float64
 	Y, Weights []float64
+	Family     Family
+	Offset     []float64 // nil for Gaussian
 
 	Lambda0, Lambda2, BigM float64
 	K                      int // or -1
@@ -92,9 +94,9 @@ func (pr *Problem) Matrix() matrix.Matrix {
 func (pr *Problem) String() string {
 	short := func(bounds []float64) string { return fmt.Sprintf("%.3g", bounds[:min(len(bounds), 12)]) }
 	return fmt.Sprintf("seed %d (%s, %d×%d, storage %d, λ0=%.3g λ2=%.3g k=%d M=%.3g intercept=%v normalize=%v "+
-		"include=%v exclude=%v lower=%s upper=%s weighted=%v)",
+		"include=%v exclude=%v lower=%s upper=%s weighted=%v offset=%v)",
 		pr.Seed, pr.Kind, len(pr.Y), len(pr.Cols), pr.Storage, pr.Lambda0, pr.Lambda2, pr.K, pr.BigM, pr.Intercept,
-		pr.Normalize, pr.Include, pr.Exclude, short(pr.Lower), short(pr.Upper), pr.Weights != nil)
+		pr.Normalize, pr.Include, pr.Exclude, short(pr.Lower), short(pr.Upper), pr.Weights != nil, pr.Offset != nil)
 }
 
 // Box returns a column's bounds in the user's units.

@@ -41,6 +41,16 @@ func (r *Ranking) At(lambda0 float64, k int) *Ranking {
 	return &other
 }
 
+// Oracle returns that of plain models at the ranking's λ0 and k.
+func (r *Ranking) Oracle() *Oracle {
+	o, pr := r.oracle, *r.oracle.Problem
+	pr.Lambda0, pr.K = r.lambda0, r.k
+	return &Oracle{
+		Problem: &pr, YY: o.YY, columns: o.columns, rootWeights: o.rootWeights, lower: o.lower, upper: o.upper,
+		likelihood: o.likelihood, products: map[[2]int]number{}, ceiling: math.Inf(-1),
+	}
+}
+
 // Included returns the number of included units.
 func (r *Ranking) Included() int { return len(r.included) }
 
@@ -87,6 +97,9 @@ func (r *Ranking) cost(s *set, loss float64) [2]float64 {
 	rss := max(2*max(loss, Floor*o.YY)*unit*unit, math.SmallestNonzeroFloat64)
 	// Log is wrong for the smallest floats on some processors, and Log2 is not.
 	deviance, price, given := r.n*(math.Log2(rss)*math.Ln2-math.Log(r.n)), math.Log(r.n), [2]float64{}
+	if o.likelihood != nil {
+		deviance = 2 * max(loss, Floor*o.YY) / o.likelihood.factor
+	}
 	switch c.Criterion {
 	case AIC:
 		price = 2
@@ -191,6 +204,9 @@ func (r *Ranking) Assess(support []int, coef []float64, intercept float64) (Mode
 	m.Size, m.Coefficients = len(m.Units)+len(r.included), s.coefficients
 	m.Objective = [2]float64{least - r.slack(least), most + r.slack(most)}
 	m.NoGap = r.cost(&s, loss)[1] - r.cost(&s, loss-Floor*yy)[1] + r.slack(most)
+	if l := r.oracle.likelihood; l != nil && r.choice.Criterion != NoCriterion { // also where the loss is below the floor
+		m.NoGap = 2*Floor*l.deviance + r.slack(most)
+	}
 	return m, nil
 }
 

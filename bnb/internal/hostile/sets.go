@@ -57,7 +57,10 @@ func (r *Ranking) list(room int) {
 	visit = func(chosen []int32, from int32, depth int, loss float64) {
 		if r.hasParents(chosen) {
 			s := r.describe(chosen, loss)
-			bySize[len(chosen)].offer(s, r.cost(&s, loss)[1])
+			if o.likelihood != nil {
+				s.loss = o.likelihood.rough(r.Columns(chosen))
+			}
+			bySize[len(chosen)].offer(s, r.cost(&s, s.loss)[1])
 		}
 		for at := from; int(at) < len(r.units) && len(chosen) < room; at++ {
 			if r.units[at].isFree() {
