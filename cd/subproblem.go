@@ -61,6 +61,7 @@ type Point struct {
 
 // WholeFit spares the children that fix nothing out a fit of their own.
 type WholeFit struct {
+	// Columns is −1 where the children should fit afresh.
 	Columns int
 	// LeastLoss is proved for every model of the node.
 	LeastLoss float64

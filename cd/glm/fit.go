@@ -180,7 +180,7 @@ func (f *Fitter) LeastLoss() (float64, error) { return f.fit.bound() }
 
 // Sharpen fits the last set in 32 digits. It improves its model where it can, and returns the better bound on its loss.
 func (f *Fitter) Sharpen(model *cd.Model) (float64, error) {
-	sharp, err := f.fit.fitPrecisely()
+	sharp, err := f.fit.fitPrecisely(math.Inf(1))
 	if sharp.loss < model.Loss {
 		model.Cols, model.Coef, model.Shift, model.Loss = sharp.cols, sharp.coef, sharp.shift, sharp.loss
 	}

@@ -37,13 +37,14 @@ type preciseFit struct {
 const preciseFaint = 1e-14
 
 // fitPrecisely raises least, and returns the best model that it met on the way from the fit's state. It leaves that as it is.
-func (f *fit) fitPrecisely() (best preciseModel, err error) {
+// It ends with no model once least is enough.
+func (f *fit) fitPrecisely(enough float64) (best preciseModel, err error) {
 	const stages = 4
 	p, err := f.newPreciseFit()
 	best.loss = math.Inf(1)
 	for stage, done := 0, false; stage < stages && err == nil && !done; stage++ {
 		var last *face
-		if last, done, err = p.descend(); err != nil {
+		if last, done, err = p.descend(enough); err != nil || f.least >= enough {
 			break
 		}
 		if model := p.rounded(); model.loss < best.loss {
@@ -94,7 +95,7 @@ func (p *preciseFit) evaluate(beta []double.Float, ridge, negligible float64) fl
 }
 
 // descend takes Newton steps until it reports a close bound, or until they gain no more. It returns the last one's face.
-func (p *preciseFit) descend() (last *face, done bool, err error) {
+func (p *preciseFit) descend(enough float64) (last *face, done bool, err error) {
 	const mostSteps = 100
 	faint := preciseFaint * p.w.Design.YY / 2
 	value := p.evaluate(p.beta, p.ridge, p.negligible)
@@ -106,6 +107,12 @@ func (p *preciseFit) descend() (last *face, done bool, err error) {
 		gain := last.size * last.size
 		if value <= 10*faint || math.IsInf(value, 1) { // no loss is negative, and nothing follows from an overflow
 			return last, true, nil
+		}
+		if gain > faint && value-2*gain >= enough && gain < p.leastInformation {
+			if least, _ := p.prove(value, last.size); least >= enough {
+				p.least = least
+				return last, true, nil
+			}
 		}
 		if stuck = stuck || count == mostSteps; gain <= faint || stuck {
 			least, lost := p.prove(value, last.size)

@@ -268,24 +268,28 @@ func (r *Relaxation) fitAfresh(whole *cd.WholeFit, blocks []int32, start *cd.Poi
 		own := &r.w.Blocks()[b]
 		whole.Candidates = append(whole.Candidates, cd.Candidate{Col: own.Lead, In: lambda0 * own.Weight, Out: r.model.columns.Worth(r.model.span(b))})
 	}
-	if _, err = r.bound(); err == nil && r.value()-r.least > tolerance(r.value()) && r.isWorthDigits(whole, enough) {
-		if _, err = r.fitPrecisely(); errors.Is(err, parallel.ErrStopped) {
-			err = nil
-		}
+	_, err = r.bound()
+	if value := r.value(); err == nil && value-r.least > tolerance(value) && r.least < min(enough, value/2-faintGain*r.w.Design.YY) {
+		err = r.mend(whole, enough)
 	}
 	whole.LeastLoss = max(whole.LeastLoss, r.least)
 	return err
 }
 
-// isWorthDigits reports that rounding has spoilt a bound that could close the node, or those below it that pay more.
-func (r *Relaxation) isWorthDigits(whole *cd.WholeFit, enough float64) bool {
-	// Among more columns the fit costs more than the branching that it would save.
+// mend is for a bound that rounding has spoilt. The fit in 32 digits waits for a node that it may close.
+func (r *Relaxation) mend(whole *cd.WholeFit, enough float64) error {
+	// Among more columns it costs more than the branching that it would save.
 	const mostColumns = precise.MostColumns / 4
-	value, least, price := r.value(), max(whole.LeastLoss, r.least), 0.0
-	for _, b := range r.layout.Free {
-		price += r.w.Problem.Lambda0 * r.w.Blocks()[b].Weight
+	switch {
+	case len(r.layout.Free) == 0 || whole.Columns > mostColumns || whole.LeastLoss >= enough:
+	case r.value() < enough:
+		whole.Columns = -1
+	default:
+		if _, err := r.fitPrecisely(enough); !errors.Is(err, parallel.ErrStopped) {
+			return err
+		}
 	}
-	return len(r.layout.Free) > 0 && whole.Columns <= mostColumns && least < min(enough, value/2-faintGain*r.w.Design.YY) && value+price >= enough
+	return nil
 }
 
 // rateAlone is for so many columns that they would fit exactly. The fit on those that are in only guides the branching.
