@@ -73,9 +73,10 @@ func (o *Options) response(y []float64, arena *memory.Arena) ([]float64, error) 
 // size is the sum of the norms of its terms.
 func (s *session) judgeDeviance(model *cd.Model, cols []int32, stated []float64, size float64) (intercept, deviance float64, err error) {
 	const cancelling = 100
-	d, centre := s.space.Design, s.space.Design.Intercept(cols, stated)
+	d := s.space.Design
+	intercept = d.ShiftedIntercept(cols, stated, double.Of(model.Shift))
 	if len(cols) == 0 && model.Shift == 0 {
-		return centre, d.YY, nil
+		return intercept, d.YY, nil
 	}
 	space, err := memory.Scratch(d.Arena, &s.residual, 3*d.N)
 	if err != nil {
@@ -83,7 +84,7 @@ func (s *session) judgeDeviance(model *cd.Model, cols []int32, stated []float64,
 	}
 	fit, residual, curvature := space[:d.N], space[d.N:2*d.N], space[2*d.N:]
 	if size*math.Sqrt(d.Loss.Curvature) <= cancelling*math.Sqrt(d.YY) {
-		return centre + model.Shift, 2 * s.space.Set.Misfit(0, residual, curvature, model.Cols, model.Coef, model.Shift), nil
+		return intercept, 2 * s.space.Set.Misfit(0, residual, curvature, model.Cols, model.Coef, model.Shift), nil
 	}
 	beta := []double.Float{double.Of(model.Shift).Mul(double.Of(d.YScale))}
 	for i, col := range cols {
@@ -94,9 +95,9 @@ func (s *session) judgeDeviance(model *cd.Model, cols []int32, stated []float64,
 	// Rounding the coefficients has moved their best intercept.
 	move := kernel.Dot(d.Loss.Unit, residual) / d.Loss.UnitCurvature(curvature) / d.Loss.Scale
 	if d.Centred() && math.Abs(move) < 0.1 {
-		return centre + (model.Shift + move), 2 * d.Loss.Evaluate(fit, move, residual, curvature), nil
+		return d.ShiftedIntercept(cols, stated, double.Sum(model.Shift, move)), 2 * d.Loss.Evaluate(fit, move, residual, curvature), nil
 	}
-	return centre + model.Shift, 2 * loss, nil
+	return intercept, 2 * loss, nil
 }
 
 // fillUnshrunken is fillPlainFits for a deviance. It also finds out whether the model's columns separate.

@@ -104,8 +104,8 @@ func TestNoHostileFamilyGetsAWrongProof(t *testing.T) {
 		}
 		c.underOtherSettings(o, list)
 	}
-	const nearlyDependentGroup, cancellingTerms, heldByABound, heldByASign, paddedGroup = 7, 112, 1407, 4074, 3657
-	for _, seed := range []int{nearlyDependentGroup, cancellingTerms, heldByABound, heldByASign, paddedGroup} {
+	const nearlyDependentGroup, cancellingTerms, cancellingIntercept, heldByABound, heldByASign, paddedGroup = 7, 112, 12151, 1407, 4074, 3657
+	for _, seed := range []int{nearlyDependentGroup, cancellingTerms, cancellingIntercept, heldByABound, heldByASign, paddedGroup} {
 		c := newFamilyCheck(t, seed, &failed)
 		o := choiceOptions(c.Choice)
 		c.underOtherSettings(o, c.solve(context.Background(), "defaults", o))

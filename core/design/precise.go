@@ -69,10 +69,15 @@ func (d *Design) CombinePrecisely(worker int, dst []float64, cols []int32, coef 
 
 // Intercept returns the best intercept for coefficients in the user's units, as far as the stored means tell.
 func (d *Design) Intercept(cols []int32, coef []float64) float64 {
+	return d.ShiftedIntercept(cols, coef, double.Float{})
+}
+
+// ShiftedIntercept is Intercept plus a shift, which may all but cancel it.
+func (d *Design) ShiftedIntercept(cols []int32, coef []float64, shift double.Float) float64 {
 	if !d.settings.Centre {
 		return 0
 	}
-	return double.Float{Hi: d.YMean, Lo: d.yLow}.Sub(d.meanOf(cols, coef)).Hi
+	return double.Float{Hi: d.YMean, Lo: d.yLow}.Sub(d.meanOf(cols, coef)).Add(shift).Hi
 }
 
 func (d *Design) meanOf(cols []int32, coef []float64) (mean double.Float) {

@@ -176,7 +176,7 @@ func (g generator) criterion(c *Choice, factors bool) {
 		return
 	}
 	c.K = len(c.labels(c.Include)) + g.IntN(units+1)
-	if own := int(c.Observations() / (1 + math.Log(float64(p)))); c.Criterion == EBIC && c.Weights == nil && len(c.Include) == 0 && own > 0 {
+	if own := int(c.Observations() / (1 + math.Log(float64(p)))); c.Criterion == EBIC && c.Weights == nil && len(c.Include)+len(c.Exclude) == 0 && own > 0 {
 		c.K, c.LeavesK = min(own, 20), true
 	}
 }
