@@ -61,19 +61,13 @@ func (o *Options) capEBIC(x matrix.Matrix, u *units.Units) (capped bool) {
 	return capped
 }
 
-// observations returns the n of the criteria.
-func (o *Options) observations(x matrix.Matrix) float64 {
-	n, _ := x.Dims()
-	return sample.Observations(n, o.SampleWeight, o.WeightsAreCounts)
-}
-
 // fitsAnything reports that there are no more rows than columns to choose from, the intercept's among them.
 func (o *Options) fitsAnything(x matrix.Matrix) bool {
-	n, p := x.Dims()
+	_, p := x.Dims()
 	if o.Intercept {
 		p++
 	}
-	return float64(p-len(distinct(o.Exclude))) >= sample.Observations(n, o.SampleWeight, false)
+	return float64(p-len(distinct(o.Exclude))) >= o.countRows(x, false)
 }
 
 func (o *Options) checkChoice(x matrix.Matrix) error {

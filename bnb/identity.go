@@ -8,6 +8,7 @@ import (
 	"l0bnb/core/digest"
 	"l0bnb/core/matrix"
 	"l0bnb/core/parallel"
+	"l0bnb/core/summary"
 	"l0bnb/core/units"
 )
 
@@ -33,7 +34,12 @@ func (id *identity) problem(crew *parallel.Crew) (snapshot.Problem, error) {
 	o := id.opts
 	p := snapshot.Problem{Y: digest.Vector(id.y), Weights: digest.Weights(o.SampleWeight), Offset: digest.Vector(o.Offset)}
 	p.Rows, p.Columns = id.x.Dims()
-	if p.X, err = digest.Matrix(id.x, crew); err == nil {
+	if rows := summary.Of(id.x); rows != nil {
+		p.Rows, p.X, p.Y, p.Weights, p.Offset = rows.Rows, rows.Digests[0], rows.Digests[1], rows.Digests[2], rows.Digests[3]
+	} else {
+		p.X, err = digest.Matrix(id.x, crew)
+	}
+	if err == nil {
 		p.Points, p.Rules, id.found = id.points(), id.rules(p.Columns), &p
 	}
 	return p, err

@@ -27,8 +27,7 @@ func (s *session) fillPlainFits(result *Result, model *cd.Model, cols []int32) {
 	if result.Rows = d.Rank; s.opts.Intercept {
 		result.Rows++
 	}
-	result.WholeWeights = s.opts.WeightsAreCounts &&
-		!slices.ContainsFunc(s.opts.SampleWeight, func(weight float64) bool { return weight != math.Floor(weight) })
+	result.WholeWeights = s.opts.WeightsAreCounts && s.hasWholeWeights()
 	result.UnshrunkenRSS, result.FullRSS = result.RSS, math.NaN()
 	if set == nil {
 		return

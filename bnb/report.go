@@ -19,7 +19,7 @@ func (s *session) report(now tree.Moment) {
 func (s *session) progress(m tree.Moment) Progress {
 	now := Progress{
 		Point: s.point, Points: s.points, Seconds: m.Seconds, Nodes: m.Nodes,
-		Objective: m.Objective, LowerBound: min(m.LowerBound, m.Objective), SecondsLeft: m.SecondsLeft,
+		Objective: m.Objective, LowerBound: s.onTheRows(min(m.LowerBound, m.Objective)), SecondsLeft: m.SecondsLeft,
 	}
 	if distance := now.Objective - now.LowerBound; !(distance <= s.resolution()) {
 		if now.Gap = distance; s.choice.Rule == nil {
@@ -52,7 +52,9 @@ func (s *session) keep(at grid.Point, outcome *tree.Outcome) error {
 		s.judge(result, outcome, result.Gap)
 	}
 	last := s.results[len(s.results)-1]
-	s.report(tree.Moment{Seconds: last.Seconds, Objective: last.Objective, LowerBound: last.LowerBound, Nodes: last.Nodes, SecondsLeft: math.NaN()})
+	if s.opts.Progress != nil {
+		s.opts.Progress(last.History[len(last.History)-1])
+	}
 	s.point++
 	return nil
 }
@@ -71,7 +73,8 @@ func (s *session) state(at grid.Point, outcome *tree.Outcome, model *cd.Model) (
 	if result.Objective, err = s.fillModel(result, model); err != nil {
 		return nil, err
 	}
-	if s.choice.Rule != nil {
+	s.noteModel(model)
+	if s.restoreIntercept(result); s.choice.Rule != nil {
 		result.CriterionPrice = s.choice.Rule.Price
 	}
 	cols := model.Cols
@@ -92,7 +95,7 @@ func (s *session) conclude(result *Result, outcome *tree.Outcome, bound, seconds
 	result.LowerBound, result.Gap, result.Seconds = end.LowerBound, end.Gap, end.Seconds
 	// Earlier objectives were rounded up, and no bound may stand above the last.
 	for _, m := range outcome.History {
-		m.Objective, m.LowerBound = max(m.Objective, end.Objective), min(m.LowerBound, end.LowerBound)
+		m.Objective, m.LowerBound = max(m.Objective, end.Objective), min(m.LowerBound, bound, end.Objective)
 		result.History = append(result.History, s.progress(m))
 	}
 	result.History = append(result.History, end)

@@ -18,7 +18,9 @@ import (
 	"l0bnb/core/matrix"
 )
 
-var resumeCount = flag.Int("resumes", 100, "how many hostile problems to stop and resume, and to share among helpers")
+const usualResumes = 80
+
+var resumeCount = flag.Int("resumes", usualResumes, "how many hostile problems to stop and resume, and to share among helpers")
 
 // fewNodes is the limit on a problem that may take very many.
 const fewNodes = 60
@@ -146,8 +148,7 @@ func hostileRuns(t *testing.T, pr *hostile.Problem, failed *seedList) (runs, str
 
 // choiceRuns returns those of a choice among sets, or of a grid of them. An audit would not know the sets that
 // another run has settled.
-func choiceRuns(t *testing.T, seed int, failed *seedList) (r runs, name string, wide bool) {
-	c := newChoiceCheck(t, hostile.NewChoice(seed), failed)
+func choiceRuns(c *choiceCheck) (r runs, name string, wide bool) {
 	name, o := c.tuned()
 	switch o.audit = nil; {
 	case c.rng.IntN(3) > 0 || o.tuning.Capacity > 0:
@@ -159,16 +160,21 @@ func choiceRuns(t *testing.T, seed int, failed *seedList) (r runs, name string, 
 	return runs{rng: c.rng, x: c.Matrix(), y: c.Y, opts: o, solve: c.solve, fail: c.fail}, name, len(c.Cols) > 16
 }
 
-// eachKind has check try a plain problem, a choice among sets and now and then a wide problem, for each seed.
+// eachKind has check try a plain problem, a choice among sets, and now and then another family or a wide problem, for each seed.
 func eachKind(t *testing.T, check func(r runs, name, id string, wide bool)) {
 	var failed seedList
 	eachSeed(*hostileFrom, howMany(*resumeCount), func(seed int) {
 		pr := hostile.New(seed)
 		r, name := hostileRuns(t, pr, &failed)
 		check(r, name, fmt.Sprint("plain", seed), len(pr.Cols) > 16)
-		r, name, wide := choiceRuns(t, seed, &failed)
-		if _, p := r.x.Dims(); p <= 40 || *resumeCount > 100 { // wide groups have costly nodes
-			check(r, name, fmt.Sprint("choice", seed), wide)
+		choices := []*choiceCheck{newChoiceCheck(t, hostile.NewChoice(seed), &failed)}
+		if seed%2 == 0 {
+			choices = append(choices, newFamilyCheck(t, seed/2, &failed))
+		}
+		for _, c := range choices {
+			if r, name, wide := choiceRuns(c); len(c.Cols) <= 40 || *resumeCount > usualResumes { // wide groups have costly nodes
+				check(r, name, fmt.Sprint("choice", seed), wide)
+			}
 		}
 		if seed%20 == 0 {
 			r, _ = hostileRuns(t, hostile.Wide(seed), &failed)

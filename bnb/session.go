@@ -17,6 +17,7 @@ import (
 	"l0bnb/core/matrix"
 	"l0bnb/core/memory"
 	"l0bnb/core/parallel"
+	"l0bnb/core/summary"
 	"l0bnb/core/units"
 )
 
@@ -34,6 +35,8 @@ type session struct {
 	full     *fullFit
 	residual []float64
 	identity identity
+	rows     *summary.Summary // nil unless X is made from one
+	blur     summaryBlur
 }
 
 // plan is how a call picks its points.
@@ -85,16 +88,17 @@ func inSession(ctx context.Context, x matrix.Matrix, y []float64, opts Options, 
 	}
 	d, err := design.New(x, y, design.Settings{
 		Family: loss.Family(opts.Family), Offset: opts.Offset,
-		Centre: opts.Intercept, Normalize: opts.Normalize, Weights: opts.SampleWeight, SketchBytes: budget.sketch,
+		Centre: opts.Intercept && summary.Of(x) == nil, Normalize: opts.Normalize, Weights: opts.SampleWeight, SketchBytes: budget.sketch,
 		Sketch: opts.tuning.On(lever.Sketch) && !tree.FewColumns(p, &opts.tuning), Screening: opts.tuning.On(lever.Screening),
 	}, arena, crew)
 	if err != nil {
 		return nil, err
 	}
-	s := &session{opts: opts, units: u, choice: opts.choice(x), points: plan.points, identity: who}
+	s := &session{opts: opts, units: u, choice: opts.choice(x), points: plan.points, identity: who, rows: summary.Of(x)}
+	s.restoreCounts(d)
 	s.space = &tree.Workspace{Settings: s.settings(budget), Design: d, Clock: clock}
 	path := &grid.Path{Space: s.space, Choice: s.choice, Keep: s.keep}
-	if opts.helps() {
+	if s.measureSummary(x, y); opts.helps() {
 		return nil, s.help(path)
 	}
 	if path.Journal, err = s.claim(journal); err != nil {

@@ -7,6 +7,7 @@ import (
 	"l0bnb/bnb"
 	"l0bnb/core/design"
 	"l0bnb/core/matrix"
+	"l0bnb/core/summary"
 )
 
 func (t trial) lacksEmptyModel(results []*bnb.Result) bool {
@@ -18,7 +19,7 @@ func (t trial) lacksEmptyModel(results []*bnb.Result) bool {
 // emptyModel fits the included columns without a pass over the others. What it cannot know of those
 // it takes from another result of the grid. It returns nil if it is stopped.
 func (t trial) emptyModel(ctx context.Context, x matrix.Matrix, y []float64, other *bnb.Result) (*bnb.Result, error) {
-	if t.inUnits() {
+	if t.inUnits() || summary.Of(x) != nil {
 		opts := t.opts
 		opts.Lambda0, opts.Lambda2, opts.K = nil, []float64{other.Lambda2}, []int{t.least}
 		opts.PenaltyFactor, opts.Progress, opts.Checkpoint, opts.Cluster = nil, nil, "", nil

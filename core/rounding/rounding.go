@@ -82,6 +82,10 @@ func PreciseElimination(rows, order int) float64 {
 	return float64(order) * (PreciseSum(rows) + 4*PreciseSum(order))
 }
 
+// Summary is how far package summary is taken to move the columns, as a share of their norms. Unlike the others it is
+// not the worst case, which grows with the numbers of rows and columns, but several times what its tests meet.
+const Summary = 32 * Epsilon
+
 // Minor covers the rounding of a determinant of order 3 whose entries are at most 1 in size.
 const Minor = 64 * Epsilon
 
