@@ -240,3 +240,13 @@ int l0bnb_cv_choose(const double *losses, const double *fold_weights, int64_t fo
             ARRAY(complexity, candidates), candidates, ARRAY(mean, candidates), ARRAY(standard_error, candidates),
             best, one_se);
 }
+
+int l0bnb_job_exchange(l0bnb_job *job, int64_t helpers, const void *in, int64_t in_size, double seconds, void *out,
+                       int64_t capacity, int64_t *size, l0bnb_error *error) {
+  return GO(goJobExchange, ID(job), helpers, ARRAY(in, in_size), in_size, seconds, ARRAY(out, capacity), capacity, size);
+}
+
+int l0bnb_summarise(const l0bnb_matrix *matrix, const double *y, int64_t n, const l0bnb_options *options,
+                    double *values, int64_t capacity, int64_t *count, l0bnb_error *error) {
+  return BEGIN(goSummarise, ID(matrix), ARRAY(y, n), n, ID(options), ARRAY(values, capacity), capacity, count);
+}

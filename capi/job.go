@@ -7,13 +7,15 @@ import (
 	"time"
 
 	"l0bnb/bnb"
+	"l0bnb/bnb/cluster"
 )
 
 // A job is one solve on a goroutine of its own, which has ended by the time that close returns.
 type job struct {
 	interrupt context.CancelFunc
 	started   time.Time
-	drop      func() // gives up the matrix
+	drop      func()        // gives up the matrix
+	link      *cluster.Link // or nil
 
 	mutex    sync.Mutex
 	progress bnb.Progress
@@ -29,7 +31,7 @@ func startJob(solve task, r request, y []float64, drop func()) *job {
 	ctx, interrupt := context.WithCancel(context.Background())
 	unknown := math.NaN()
 	j := &job{
-		interrupt: interrupt, started: time.Now(), drop: drop, done: make(chan struct{}),
+		interrupt: interrupt, started: time.Now(), drop: drop, link: r.Cluster, done: make(chan struct{}),
 		progress: bnb.Progress{Points: bnb.Unset, Objective: unknown, LowerBound: unknown, Gap: unknown, SecondsLeft: unknown},
 	}
 	r.Progress = j.record

@@ -34,7 +34,7 @@ func goJobStart(number C.int32_t, matrixID C.uintptr_t, first *C.double, n C.int
 		if err != nil {
 			return nil, err
 		}
-		return startJob(solve, r, y, borrowed.retain().drop), nil
+		return startJob(onCluster(solve), r, y, borrowed.retain().drop), nil
 	})
 }
 

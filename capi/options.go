@@ -19,6 +19,7 @@ type request struct {
 	grid       selection.Grid
 	pairs      []int    // the columns of Parents
 	groupNames []string // by label, where those were given as text
+	summary    []float64
 }
 
 // optionTable lists every option. Its entries check types and counts, and bnb checks the values.
@@ -58,6 +59,8 @@ var optionTable = map[string]option{
 	"depth_first_levels": scalar(wholeNumbers, func(r *request) *int { return &r.DepthFirstLevels }),
 	"m_multiplier":       scalar(numbers, func(r *request) *float64 { return &r.MMultiplier }),
 	"grid_warm_start":    columns(func(r *request) *[]int { return &r.GridWarmStart }),
+	"cluster":            clusterRole,
+	"summary":            list(numbers, func(r *request) *[]float64 { return &r.summary }),
 	originOption:         scalar(bits, func(r *request) *int { return &r.origin }),
 }
 

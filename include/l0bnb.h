@@ -357,6 +357,33 @@ int l0bnb_cv_choose(const double *losses, const double *fold_weights, int64_t fo
                     int64_t candidates, double *mean, double *standard_error, int64_t *best, int64_t *one_se,
                     l0bnb_error *error);
 
+/* ---- Clusters ----
+ *
+ * These two calls, and the options "cluster" and "summary", are what Python's l0bnb.dask is built on. Parcels and
+ * summaries are opaque, and good only between copies of one release.
+ */
+
+/* A job with the option "cluster" set to "lead" lends parts of a long search in parcels. One with "help", the same
+ * data and the same problem answers each parcel until it is freed. The leader must get back every parcel, answered
+ * or as it was. One that comes twice does no harm.
+ *
+ * The call hands the job the parcel `in`, unless `in_size` is 0, and tells a leader how many can be worked on at
+ * once. It then waits up to `seconds`, or 20 ms, for one from the job. `size` is that parcel's, 0 for none, or -1
+ * while a leader has no use for helpers. A parcel beyond `capacity` stays for the next call. A helper that has
+ * failed gives its error. */
+int l0bnb_job_exchange(l0bnb_job *job, int64_t helpers, const void *in, int64_t in_size, double seconds, void *out,
+                       int64_t capacity, int64_t *size, l0bnb_error *error);
+
+/* Reduces rows, with their "sample_weight" and "offset", to what squared error depends on. With "checkpoint" set
+ * to any name, that has their digest too. Given no `y`, it merges the summaries that stand in the order of their
+ * rows in the option "summary". Given neither, it checks that "checkpoint" can be used. It writes as a result's
+ * getter does, but does no work unless all fits.
+ *
+ * A solve with the option "summary" is that of all those rows. It takes only the columns and their names from its
+ * matrix, and nothing from its `y`. */
+int l0bnb_summarise(const l0bnb_matrix *matrix, const double *y, int64_t n, const l0bnb_options *options,
+                    double *values, int64_t capacity, int64_t *count, l0bnb_error *error);
+
 #ifdef __cplusplus
 }
 #endif
