@@ -15,6 +15,7 @@ from .regpath import fit_path
 from .tree import BNBTree
 
 if TYPE_CHECKING:
+    from . import dask as dask
     from . import plots as plots
     from ._estimators import L0L2Classifier as L0L2Classifier
     from ._estimators import L0L2ClassifierCV as L0L2ClassifierCV
@@ -43,9 +44,9 @@ for _public in (Interactions, Interrupted, Path, Progress, Result):
 
 
 def __getattr__(name: str) -> Any:
-    """Import what needs scikit-learn or matplotlib on first use."""
+    """Import what needs scikit-learn, matplotlib or Dask on first use."""
     if name in ("L0L2Classifier", "L0L2ClassifierCV", "L0L2Regressor", "L0L2RegressorCV"):
         return getattr(import_module("._estimators", __name__), name)
-    if name == "plots":
-        return import_module(".plots", __name__)
+    if name in ("plots", "dask"):
+        return import_module(f".{name}", __name__)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

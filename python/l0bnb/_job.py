@@ -2,7 +2,7 @@
 
 import ctypes
 from collections.abc import Callable, Mapping
-from contextlib import suppress
+from contextlib import AbstractContextManager, nullcontext, suppress
 from typing import Any, TypeVar
 
 from ._data.arrays import Floats, as_vector
@@ -21,6 +21,7 @@ _SLICE_SECONDS = 0.05
 
 _T = TypeVar("_T")
 Callback = Callable[[Progress], object]
+Escort = Callable[[Handle, Floats, Mapping[str, Any]], AbstractContextManager[None]]
 
 
 class Interrupted(KeyboardInterrupt):
@@ -59,10 +60,12 @@ def run(
     *,
     quiet: bool = False,
     classes: Classes | None = None,
+    escort: Escort | None = None,
 ) -> _T:
     """Return present(what is found), or raise it inside Interrupted. Unless quiet, warn of it.
 
     `classes` are the labels that a binomial y must have, where an earlier fit has settled them.
+    `escort` is given the job, y and the options as they were read, and lasts while the job runs.
     """
     if callback is not None and not callable(callback):
         raise TypeError(f"callback must be a function, and cannot be a {type(callback).__name__}")
@@ -77,8 +80,9 @@ def run(
             else:
                 response = as_vector(read_response(y), "y")
             try:
-                _start(job, task, matrix, response, options)
-                _watch(job, progress, callback, "criterion" in options)
+                start(job, task, matrix, response, options)
+                with escort(job, response, options) if escort else nullcontext():
+                    _watch(job, progress, callback, "criterion" in options)
                 found = _collect(job, matrix, options, classes)
                 if not quiet:
                     _warn_if_given_up(found, options)
@@ -99,7 +103,7 @@ def run(
     raise Interrupted(so_far)
 
 
-def _start(job: Handle, task: int, matrix: Matrix, y: Floats, options: Mapping[str, Any]) -> None:
+def start(job: Handle, task: int, matrix: Matrix, y: Floats, options: Mapping[str, Any]) -> None:
     with open_options(options) as settings:
         job.create(library.l0bnb_job_start, task, matrix, y.ctypes.data, y.size, settings)
 

@@ -40,6 +40,8 @@ _ARGUMENTS: dict[str, tuple[Any, ...]] = {
     "job_seconds_left": (_ptr, _ptr),
     "job_interrupt": (_ptr,),
     "job_path": (_ptr, _ptr),
+    "job_exchange": (_ptr, _size, _ptr, _size, c_double, _ptr, _size, _ptr),
+    "summarise": (_ptr, _ptr, _size, _ptr, _ptr, _size, _ptr),
     "job_free": (_ptr,),
     "result_free": (_ptr,),
     "path_length": (_ptr, _ptr),

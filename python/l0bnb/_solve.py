@@ -134,10 +134,10 @@ def solve(
     Interrupted
         On Ctrl-C, with the work so far.
     """
-    return _run(SOLVE, _only, dict(locals()))
+    return _run(SOLVE, only_result, dict(locals()))
 
 
-_GRID_ARGUMENTS = {*signature(solve).parameters, "max_nonzeros"}
+GRID_ARGUMENTS = {*signature(solve).parameters, "max_nonzeros"}
 
 
 def gridsolve(
@@ -167,7 +167,7 @@ def gridsolve(
     Every other option of `solve` is accepted, and its limits apply to each point.
     """
     arguments = dict(locals())
-    if complaint := complaint_about(options, _GRID_ARGUMENTS):
+    if complaint := complaint_about(options, GRID_ARGUMENTS):
         raise TypeError(f"gridsolve() got an {complaint}")
     arguments.update(arguments.pop("options"))
     return _run(GRIDSOLVE, Path._of, arguments)
@@ -175,7 +175,7 @@ def gridsolve(
 
 def solve_quietly(X: Any, y: Any, **options: Any) -> Result:
     """`solve` with any option of the library, for a caller that gives its own warnings."""
-    return _run(SOLVE, _only, {"X": X, "y": y, **options}, quiet=True)
+    return _run(SOLVE, only_result, {"X": X, "y": y, **options}, quiet=True)
 
 
 def gridsolve_quietly(X: Any, y: Any, **options: Any) -> Path:
@@ -192,5 +192,5 @@ def _run(
     return run(task, X, y, options, present, progress, callback, quiet=quiet)
 
 
-def _only(found: Found) -> Result:
+def only_result(found: Found) -> Result:
     return Result(**found.results[0])
