@@ -28,7 +28,9 @@ from agreement import own_faults
 from measurement import Measurement
 from report import Report, Skipped
 from sections import (
+    checkpoints,
     choice,
+    cluster,
     everyday,
     families,
     hard,
@@ -67,6 +69,10 @@ SECTIONS: dict[str, Callable[[Report], None]] = {
     "levers": levers.run,
     "selection": selection.run,
     "hard": hard.run,
+    "checkpoints": checkpoints.run,
+    "dask": cluster.trees,
+    "dask-many": cluster.many,
+    "dask-rows": cluster.rows,
     "reach": reach.run,
     "slow": slow.run,
 }
