@@ -69,35 +69,47 @@ func (o *Options) response(y []float64, arena *memory.Arena) ([]float64, error) 
 	return rest, err
 }
 
-// judgeDeviance returns the intercept for a model's coefficients as they are stated, and their standardised deviance.
-// size is the sum of the norms of its terms.
+// judgeDeviance returns the best intercept for a model's coefficients as they are stated, and their standardised
+// deviance. size is the sum of the norms of its terms.
 func (s *session) judgeDeviance(model *cd.Model, cols []int32, stated []float64, size float64) (intercept, deviance float64, err error) {
 	const cancelling = 100
 	d := s.space.Design
-	intercept = d.ShiftedIntercept(cols, stated, double.Of(model.Shift))
 	if len(cols) == 0 && model.Shift == 0 {
-		return intercept, d.YY, nil
+		return d.Intercept(nil, nil), d.YY, nil
 	}
 	space, err := memory.Scratch(d.Arena, &s.residual, 3*d.N)
 	if err != nil {
 		return 0, 0, err
 	}
 	fit, residual, curvature := space[:d.N], space[d.N:2*d.N], space[2*d.N:]
-	if size*math.Sqrt(d.Loss.Curvature) <= cancelling*math.Sqrt(d.YY) {
-		return intercept, 2 * s.space.Set.Misfit(0, residual, curvature, model.Cols, model.Coef, model.Shift), nil
+	lossAt := func(move float64) float64 {
+		return s.space.Set.Misfit(0, residual, curvature, model.Cols, model.Coef, model.Shift+move)
 	}
-	beta := []double.Float{double.Of(model.Shift).Mul(double.Of(d.YScale))}
-	for i, col := range cols {
-		beta = append(beta, double.Of(stated[i]).Mul(double.Of(d.YScale)).Div(double.Of(d.Scale(int(col)))))
+	if size*math.Sqrt(d.Loss.Curvature) > cancelling*math.Sqrt(d.YY) {
+		beta := []double.Float{double.Of(model.Shift).Mul(double.Of(d.YScale))}
+		for i, col := range cols {
+			beta = append(beta, double.Of(stated[i]).Mul(double.Of(d.YScale)).Div(double.Of(d.Scale(int(col)))))
+		}
+		d.CombinePrecisely(0, fit, cols, beta)
+		lossAt = func(move float64) float64 { return d.Loss.Evaluate(fit, move, residual, curvature) }
 	}
-	d.CombinePrecisely(0, fit, cols, beta)
-	loss := d.Loss.Evaluate(fit, 0, residual, curvature)
-	// Rounding the coefficients has moved their best intercept.
-	move := kernel.Dot(d.Loss.Unit, residual) / d.Loss.UnitCurvature(curvature) / d.Loss.Scale
-	if d.Centred() && math.Abs(move) < 0.1 {
-		return d.ShiftedIntercept(cols, stated, double.Sum(model.Shift, move)), 2 * d.Loss.Evaluate(fit, move, residual, curvature), nil
+	// A fit may have ended early, and rounding its coefficients moves their best intercept too.
+	const mostSteps, negligible = 40, 1e-20
+	move, least := 0.0, lossAt(0)
+	for count := 0; count < mostSteps && d.Centred(); count++ {
+		pull := kernel.Dot(d.Loss.Unit, residual)
+		step := pull / d.Loss.UnitCurvature(curvature)
+		if !(pull*step > negligible*d.YY) {
+			break
+		}
+		next := move + max(-1, min(1, step/d.Loss.Scale))
+		value := lossAt(next)
+		if !(value < least) {
+			break
+		}
+		move, least = next, value
 	}
-	return intercept, 2 * loss, nil
+	return d.ShiftedIntercept(cols, stated, double.Sum(model.Shift, move)), 2 * least, nil
 }
 
 // fillUnshrunken is fillPlainFits for a deviance. It also finds out whether the model's columns separate.

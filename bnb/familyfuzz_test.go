@@ -15,6 +15,12 @@ import (
 
 var familyCount = flag.Int("families", 500, "how many hostile logistic and Poisson problems to check against enumeration")
 
+// mendedFamilies holds seeds that once failed.
+var mendedFamilies = map[string]int{
+	"a nearly dependent group": 7, "cancelling terms": 112, "a cancelling intercept": 12151, "an unfinished intercept": 40023,
+	"held by a bound": 1407, "held by a sign": 4074, "a padded group": 3657,
+}
+
 // brokenFit returns what is wrong with the results of one point under a deviance, or nothing.
 func brokenFit(truth *hostile.Ranking, o Options, list []*Result) string {
 	oracle := truth.Oracle()
@@ -104,8 +110,7 @@ func TestNoHostileFamilyGetsAWrongProof(t *testing.T) {
 		}
 		c.underOtherSettings(o, list)
 	}
-	const nearlyDependentGroup, cancellingTerms, cancellingIntercept, heldByABound, heldByASign, paddedGroup = 7, 112, 12151, 1407, 4074, 3657
-	for _, seed := range []int{nearlyDependentGroup, cancellingTerms, cancellingIntercept, heldByABound, heldByASign, paddedGroup} {
+	for _, seed := range mendedFamilies {
 		c := newFamilyCheck(t, seed, &failed)
 		o := choiceOptions(c.Choice)
 		c.underOtherSettings(o, c.solve(context.Background(), "defaults", o))
