@@ -83,7 +83,7 @@ jobs:
     runs-on: ${{ matrix.system }}
     steps:
       # The package links to the Go source.
-      - run: git config --global core.symlinks true && git config --global core.autocrlf false
+      - run: git config --global core.symlinks true
       - uses: actions/checkout@v5
       - uses: actions/setup-go@v6
         with:

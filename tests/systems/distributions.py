@@ -9,6 +9,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 KEPT = ROOT / "build" / "systems"
+SOLVER = ["./bnb/...", "./cd/...", "./core/..."]
 PIP_INSTALL = [sys.executable, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
 # Emulators are slow, and a first run compiles everything.
 HANG_SECONDS = 3600

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from distributions import build_c_tests, extract_library, run
+from distributions import SOLVER, build_c_tests, extract_library, run
 
 # Debian's other build of QEMU fails when a forked child starts a thread.
 QEMU = ["qemu-aarch64-static", "-L", "/usr/aarch64-linux-gnu"]
@@ -12,7 +12,7 @@ BEYOND_QEMU = ["-under_a_memory_cap", "-many_solves"]
 
 def test_the_go_tests_pass() -> None:
     go_test = ["go", "test", "-trimpath", "-short", "-timeout=50m", "-exec", " ".join(QEMU)]
-    printed = run(*go_test, "./bnb/...", "./cd/...", "./core/...", env={"GOARCH": "arm64"})
+    printed = run(*go_test, *SOLVER, env={"GOARCH": "arm64"})
     assert "ok  \tl0bnb/core/kernel" in printed
 
 
