@@ -147,7 +147,9 @@ def test_a_name_means_what_it_does_to_python(tmp_path, monkeypatch):
     for home in ("HOME", "USERPROFILE"):
         monkeypatch.setenv(home, str(tmp_path))
     monkeypatch.chdir(tmp_path)
-    names = ["größe 日本.l0bnb", *([os.fsdecode(b"gr\xf6\xdfe")] * (sys.platform == "linux"))]
+    names = ["größe 日本.l0bnb"]
+    if sys.platform == "linux":  # Elsewhere a name has to be Unicode.
+        names.append(os.fsdecode(b"gr\xf6\xdfe"))
     for name in [*names, "~/at home"]:
         l0bnb.solve(*planted(), k=2, checkpoint=name)
     assert set(os.listdir()) == {*names, "at home"}

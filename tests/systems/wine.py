@@ -14,6 +14,7 @@ ENVIRONMENT = {
     "WINEDEBUG": "-all",
     # NumPy calls more of the C runtime than Wine 8 has, and Python brings Microsoft's.
     "WINEDLLOVERRIDES": "ucrtbase=n,b",
+    "LC_ALL": "C.UTF-8",  # for the names of files
     "PYTHONUTF8": "1",
     "PYTHONPATH": "",
 }
