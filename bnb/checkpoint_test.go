@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"fmt"
 	"math"
 	"os"
 	"path/filepath"
@@ -12,10 +13,14 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"l0bnb/bnb/bound"
 	"l0bnb/bnb/checkpoint"
+	"l0bnb/bnb/internal/hostile"
 	"l0bnb/bnb/lever"
 	"l0bnb/bnb/snapshot"
+	"l0bnb/cd"
 	"l0bnb/core/matrix"
 )
 
@@ -138,12 +143,16 @@ func TestAFileThatIsNotAGoodCheckpointIsRefusedAndLeftAsItIs(t *testing.T) {
 
 // rewrite changes the record in a checkpoint, and leaves its checksum right.
 func rewrite(t *testing.T, pr *problem, change func(*snapshot.Record)) {
+	rewriteWithLevers(t, pr, func(record *snapshot.Record, _ *snapshot.Levers) { change(record) })
+}
+
+func rewriteWithLevers(t *testing.T, pr *problem, change func(*snapshot.Record, *snapshot.Levers)) {
 	journal, err := checkpoint.Open(pr.opts.Checkpoint, 0)
 	if err != nil {
 		t.Fatal(err)
 	}
 	record, _, _ := journal.Recall(journal.Pages[0].At)
-	change(record)
+	change(record, &journal.Levers)
 	journal.Note(journal.Pages[0], record, true)
 }
 
@@ -367,6 +376,88 @@ func TestEachFamilyResumesAndShares(t *testing.T) {
 		}
 		if c.stop(); r.Status != Optimal || r.Objective > best*(1+1e-4) || runs < 3 || c.answered.Load() == 0 {
 			t.Errorf("%v: %v at %v after %d runs, and the best is %v", r.Family, r.Status, r.Objective, runs, best)
+		}
+	}
+}
+
+// A part of a sweep holds the models with one of its last columns, which another working set has in other slots.
+func TestThePartsOfASweepKeepTheirModelsInAnyOrderOfSlots(t *testing.T) {
+	parts := 0
+	for seed := range uint64(4) {
+		pr := planted(seeded(seed), 12, 11, 0, 0.5, 1)
+		pr.opts.K, pr.opts.Threads, pr.opts.tuning, pr.opts.Checkpoint = []int{6}, 1, tunings["sweeps"], filepath.Join(t.TempDir(), "f")
+		pr.opts.NBest, pr.opts.GapTol = 40, 1e-9
+		list := func(o Options) (objectives []float64) {
+			results, err := GridSolve(context.Background(), pr.matrix(), pr.y, o)
+			for _, r := range results {
+				objectives = append(objectives, r.Objective)
+			}
+			if err != nil {
+				t.Fatal(err)
+			}
+			return objectives
+		}
+		enumerated := pr.opts
+		enumerated.Checkpoint, enumerated.tuning = "", lever.Tuning{}
+		for nodes, found := 0, 0; found == 0 && nodes < 40; nodes++ {
+			list(pr.limited(1).opts)
+			rewriteWithLevers(t, pr, func(r *snapshot.Record, levers *snapshot.Levers) {
+				for i, n := range r.Open {
+					if r.Open[i].Start = nil; n.Leads > 0 && n.Leads < len(n.Alive) {
+						found++
+					}
+				}
+				if parts += found; found > 0 {
+					slices.Reverse(levers.Columns)
+				}
+			})
+		}
+		// A tiny set is not filled before it inherits its order.
+		if pr.opts.tuning.Tiny = true; !floats.EqualApprox(list(pr.opts), list(enumerated), 1e-9) {
+			t.Errorf("seed %d: the list is %v, not %v", seed, list(pr.opts), list(enumerated))
+		}
+	}
+	if parts < 4 {
+		t.Errorf("only %d parts were stored", parts)
+	}
+}
+
+func TestARecordThatNoSearchCanHaveLeftIsRefused(t *testing.T) {
+	for words, change := range map[string]func(*snapshot.Record){
+		"no model can use": func(r *snapshot.Record) { r.Open[0].Subproblem = r.Open[0].With(13, true) },
+		"another point":    func(r *snapshot.Record) { r.Problem.Room++ },
+		"too long":         func(r *snapshot.Record) { r.Entries = append(r.Entries, r.Entries[0]) },
+		"another size":     func(r *snapshot.Record) { r.Entries[0].Model = &cd.Model{Chosen: []int32{}} },
+		"lacks a unit":     func(r *snapshot.Record) { r.Entries[0].Model.Chosen = []int32{} },
+		"no finite loss":   func(r *snapshot.Record) { r.Entries[0].Model.Coef[0] = 1e300 },
+	} {
+		pr := slowProblem(t)
+		pr.opts.Exclude, pr.opts.NBest = []int{13}, 1
+		pr.limited(5).solve(t)
+		rewrite(t, pr, change)
+		_, err := Solve(context.Background(), pr.matrix(), pr.y, pr.opts)
+		wantWords(t, err, "altered|"+words)
+	}
+}
+
+// A fit that is cut short has a weak bound, which must not stay in the file.
+func TestAnInterruptAtAnyMomentLeavesAProofInReach(t *testing.T) {
+	const needsPreciseFits = 1172
+	c, folder := hostile.NewChoice(needsPreciseFits), t.TempDir()
+	o, whole := choiceOptions(c), &countdown{Context: context.Background()}
+	o.tuning = tunings["sweeps"]
+	whole.left.Store(math.MaxInt32)
+	if list, err := GridSolve(whole, c.Matrix(), c.Y, o); !allProved(list) {
+		t.Fatalf("one run has no proof: %v", err)
+	}
+	moments := math.MaxInt32 - whole.left.Load()
+	for moment := int64(0); moment < moments; moment += 1 + moments/int64(howMany(100)) {
+		ctx := &countdown{Context: context.Background()}
+		ctx.left.Store(moment)
+		o.Checkpoint = filepath.Join(folder, fmt.Sprint(moment))
+		_, firstErr := GridSolve(ctx, c.Matrix(), c.Y, o)
+		if list, err := GridSolve(context.Background(), c.Matrix(), c.Y, o); firstErr != nil || !allProved(list) {
+			t.Errorf("no proof after an interrupt at moment %d of %d: %v, %v", moment, moments, firstErr, err)
 		}
 	}
 }

@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"l0bnb/bnb/cluster"
+	"l0bnb/bnb/lever"
 	"l0bnb/core/matrix"
 )
 
@@ -116,4 +117,28 @@ func TestNoHostileSharedTreeGetsAWrongProof(t *testing.T) {
 	if t.Logf("%d parcels were answered", answered.Load()); answered.Load() < int64(2*howMany(*resumeCount)) {
 		t.Error("too few parcels were answered")
 	}
+}
+
+// On wide data a node's bound is only an estimate until someone has verified it.
+func TestTheBoundOfASharedTreeKeepsUpWithItsNodes(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it takes thousands of nodes")
+	}
+	pr := planted(seeded(1), 60, 3000, 0, 0, 1)
+	pr.opts.K, pr.opts.Lambda2, pr.opts.NodeLimit, pr.opts.Threads = []int{8}, []float64{0.25}, 6000, 1
+	pr.opts.tuning.Off = []lever.Lever{lever.Coherence, lever.Sweep}
+	alone, root := pr.solve(t), pr.limited(0).solve(t)
+	c := startCluster(0, pr.matrix(), pr.y, pr.opts, pr.opts)
+	defer c.stop()
+	shown := 0.0
+	pr.opts.Cluster, pr.opts.tuning.Sharing, pr.opts.Progress = &c.link, true, func(now Progress) {
+		if now.Nodes < pr.opts.NodeLimit {
+			shown = now.LowerBound
+		}
+	}
+	shared := pr.solve(t)
+	if gain := alone.LowerBound - root.LowerBound; alone.Status != NodeLimit || min(shown, shared.LowerBound)-root.LowerBound < gain/2 {
+		t.Errorf("from %v, one solver reaches %v (%v), and a cluster %v on the way and %v", root.LowerBound, alone.LowerBound, alone.Status, shown, shared.LowerBound)
+	}
+	t.Log(root.LowerBound, alone.LowerBound, shown, shared.LowerBound)
 }

@@ -36,6 +36,13 @@ func (c *criterionSearch) resume(record *snapshot.Record) (tree.Ending, error) {
 	}
 	c.open, c.covered, c.leastLoss, c.done = spans.Open, spans.Covered, spans.LeastLoss, spans.Done
 	c.task.Resume = &record.Search
-	err := c.cover(record.Problem.Lambda0, record.Problem.Room, record.Span)
+	var err error
+	if c.leastLoss == 0 && !c.done { // a stop may have cut that fit short
+		c.leastLoss, err = c.Space.LeastLoss()
+		record.Span.LeastLoss = c.leastLoss
+	}
+	if err == nil {
+		err = c.cover(record.Problem.Lambda0, record.Problem.Room, record.Span)
+	}
 	return c.ending(), err
 }

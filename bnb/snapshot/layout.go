@@ -27,7 +27,7 @@ func ReadRecord(bytes []byte, columns int) (*Record, error) {
 
 // Bytes returns the parcel.
 func (p *Parcel) Bytes() []byte {
-	const startBytes = 16 << 20
+	const startBytes = 6 << 20 // Dask warns of a task above 10 MB
 	c := &codec{startBytes: startBytes}
 	c.parcel(p)
 	return c.bytes

@@ -18,6 +18,8 @@ type dive struct {
 	horizon float64
 	beyond  []*node
 	polish  bool // run local search from the first node
+	// goesOn reports that the tree may outlast a stop.
+	goesOn bool
 }
 
 func (d *dive) run(kit *bound.Kit) error {
@@ -32,13 +34,29 @@ func (d *dive) run(kit *bound.Kit) error {
 		case n.estimate > d.horizon && d.nodes > 0:
 			d.beyond = append(d.beyond, n)
 		default:
-			if err := d.visit(n); err != nil {
+			if err := d.visitWholly(n); err != nil {
 				d.stack = append(d.stack, n)
 				return err
 			}
 		}
 	}
 	return nil
+}
+
+// visitWholly undoes a visit that a stop has cut short, where the tree goes on. It may have closed the node, or settled a
+// set, with a bound that is valid but weak, and that would stand in the way of a proof for ever.
+func (d *dive) visitWholly(n *node) error {
+	if !d.goesOn {
+		return d.visit(n)
+	}
+	found, untouched, height := d.findings, *n, len(d.stack)
+	err := d.visit(n)
+	if err != nil || d.kit.Set.Design.Crew.Stopped() {
+		if d.findings, *n, d.stack = found, untouched, d.stack[:height]; err == nil {
+			d.stack = append(d.stack, n)
+		}
+	}
+	return err
 }
 
 // visit bounds a node, and then closes it, makes it a leaf or branches.

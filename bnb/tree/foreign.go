@@ -133,7 +133,7 @@ func (s *search) naturalise(nodes []*node) error {
 		if !set.Complete() {
 			// Its bound then holds only for the models that it had, and those that it gains are covered elsewhere.
 			n.Alive, n.Leads = nil, 0
-			cols = append(cols, slices.DeleteFunc(slices.Clone(n.Start.Cols), func(col int32) bool { return set.Slot(col) >= 0 })...)
+			cols = append(cols, s.missing(n.Start.Cols)...)
 		}
 	}
 	if len(cols) == 0 {
@@ -141,6 +141,10 @@ func (s *search) naturalise(nodes []*node) error {
 	}
 	slices.Sort(cols)
 	return s.addIfRoom(slices.Compact(cols))
+}
+
+func (s *search) missing(cols []int32) []int32 {
+	return slices.DeleteFunc(slices.Clone(cols), func(col int32) bool { return s.space.Set.Slot(col) >= 0 })
 }
 
 // addIfRoom is for columns that only save time.

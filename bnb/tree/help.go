@@ -2,6 +2,7 @@ package tree
 
 import (
 	"errors"
+	"slices"
 
 	"l0bnb/bnb/snapshot"
 	"l0bnb/core/memory"
@@ -12,6 +13,7 @@ import (
 // word: they only set the cutoff, and a bound holds whatever that is. The workspace must be prepared.
 func (w *Workspace) Help(task Task, parcel *snapshot.Parcel) error {
 	s := w.newSearch(task)
+	s.helps = true
 	w.Set.Problem, w.work, w.NodeLimit = task.Problem, parcel.Credit, parcel.Nodes+parcel.MostNodes
 	w.Clock.Restart()
 	w.Clock.Limit = parcel.MostSeconds
@@ -33,9 +35,8 @@ func (w *Workspace) Help(task Task, parcel *snapshot.Parcel) error {
 		}
 	}
 	w.Clock.inGrace(func() {
-		if s.verifyLeaves() == nil { // a stop leaves the bounds that it did not reach as they were
-			_ = s.verifyUpTo(func() float64 { return parcel.Aim })
-		}
+		// A stop leaves the bounds that it did not reach as they were.
+		_ = inTurn(s.verifyLeaves, s.verifyOwnNodes, func() error { return s.verifyUpTo(func() float64 { return parcel.Aim }) })
 	})
 	if memory.IsShortage(err) {
 		parcel.Shortage = err.Error()
@@ -44,4 +45,11 @@ func (w *Workspace) Help(task Task, parcel *snapshot.Parcel) error {
 	}
 	parcel.Search, parcel.Levers = *s.snapshotOf(append(s.leaves, s.open.nodes...)), w.Levers()
 	return nil
+}
+
+// verifyOwnNodes proves what it can of the open nodes' estimates while it has their points, which mean nothing to another process.
+func (s *search) verifyOwnNodes() error {
+	own := slices.DeleteFunc(slices.Clone(s.open.nodes), func(n *node) bool { return n.foreign || n.bound >= n.estimate })
+	_, err := s.verifyNodes(own, 0, true)
+	return err
 }

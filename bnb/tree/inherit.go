@@ -63,7 +63,10 @@ func (s *search) equip() error {
 func (s *search) inheritColumns() error {
 	set, cols := s.space.Set, s.space.inherited.Columns
 	if !s.space.inherited.Complete || !set.CanComplete() {
-		return s.addIfRoom(cols)
+		if set.Epoch() > 0 { // they would push out the columns that have just been of use
+			return nil
+		}
+		return s.addIfRoom(s.missing(cols))
 	}
 	// Add sorts what it is given, so the parts of a sweep need it called for each rising run.
 	for from, to := 0, 1; s.space.inherited.Neighbours && to <= len(cols); to++ {
@@ -97,15 +100,15 @@ func (s *search) inheritNeighbours() error {
 
 func (s *search) inheritTable() (err error) {
 	w, core := s.space, s.space.inherited.Core
-	if core != nil && len(core) <= coherence.MostCore && w.shared.Coherence == nil && w.Tuning.On(lever.Coherence) && !w.inBlocks() {
+	if core != nil && len(core) <= coherence.MostCore && !w.tableTried && w.Tuning.On(lever.Coherence) && !w.inBlocks() {
 		if err = w.Set.Add(core); err == nil {
 			w.shared.Coherence, err = coherence.Build(w.Set, core, 1)
 		}
 	}
-	if err == nil && w.Clock.Stopped() {
+	if w.Clock.Stopped() && w.shared.Coherence == nil { // a stop is no verdict on the data
 		return parallel.ErrStopped
 	}
-	w.tableTried = w.tableTried || (err == nil && w.inherited.TableTried)
+	w.tableTried = w.tableTried || w.inherited.TableTried || core != nil
 	return err
 }
 

@@ -20,8 +20,8 @@ const (
 	leastParcel, mostParcel = 5e7, 1e9
 	// A parcel has about one node for each so many that it may visit.
 	visitsPerNode = 16
-	// lastShare is the share of a time limit by which all answers should be back.
-	lastShare = 0.97
+	// All answers should be back this share of a time limit before it, or so many seconds if that is less.
+	spareShare, spareSeconds = 0.03, 1
 )
 
 // loan is a parcel that has not come back.
@@ -69,7 +69,7 @@ func (s *search) lend() error {
 	if err == nil {
 		err = s.verifyLeaves()
 	}
-	left, seconds := w.NodeLimit-s.nodes, lastShare*w.Clock.Limit-w.Clock.Seconds()
+	left, seconds := w.NodeLimit-s.nodes, w.Clock.Limit-min(spareShare*w.Clock.Limit, spareSeconds)-w.Clock.Seconds()
 	for _, l := range s.loans {
 		left -= l.visits
 	}
@@ -105,7 +105,9 @@ func (s *search) nextLoan(helpers, mostVisits int) *loan {
 	}
 	most = min(most, float64(mostVisits/(helpers-len(s.loans))))
 	l, count := &loan{}, max(1, min(s.open.len()/(2*helpers), int(most/visitsPerNode)))
-	for len(l.nodes) < count && s.open.len() > 0 {
+	// A node that holds the bound down is verified even if it is not visited, so many of those can go at once.
+	urgent := func() bool { return s.open.nodes[0].bound < s.open.urgent && len(l.nodes) < count*visitsPerNode/2 }
+	for s.open.len() > 0 && (len(l.nodes) < count || urgent()) {
 		if n := s.open.pop(); n.bound >= s.goal.Cutoff() {
 			s.close(n)
 		} else {

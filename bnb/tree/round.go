@@ -66,7 +66,7 @@ func (s *search) planRound() (dives []dive) {
 		}
 		dives = append(dives, dive{
 			findings: s.fresh(), branching: s.space.Branching, stack: []*node{n},
-			length: min(length, left), horizon: horizon, polish: len(dives)%8 == 0,
+			length: min(length, left), horizon: horizon, polish: len(dives)%8 == 0, goesOn: s.task.Keeper != nil || s.helps,
 		})
 		left -= length
 	}

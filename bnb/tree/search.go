@@ -83,6 +83,7 @@ type search struct {
 	forecast forecast
 	outcome  Outcome
 	loans    map[uint64]*loan
+	helps    bool // the tree is a part of another process's
 	// unrestored reports that the task has a state which the search has not taken in, and so must not replace.
 	unrestored bool
 }
