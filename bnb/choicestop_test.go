@@ -120,3 +120,20 @@ func TestALongListHoldsFewHistories(t *testing.T) {
 		t.Errorf("the histories have %d, %d and %d moments", first, middle, last)
 	}
 }
+
+func TestAListHasOneStatusWheneverTheInterruptComes(t *testing.T) {
+	pr := planted(seeded(1), 20, 30, 0, 0, 1)
+	pr.opts.K, pr.opts.NBest, pr.opts.NodeLimit, pr.opts.Threads = []int{6}, 8, 0, 1
+	run := func(moments int64) ([]*Result, int64) {
+		ctx := &countdown{Context: context.Background()}
+		ctx.left.Store(moments)
+		list, _ := GridSolve(ctx, pr.matrix(), pr.y, pr.opts)
+		return list, moments - ctx.left.Load()
+	}
+	_, all := run(1 << 40)
+	for moment := all - 8; moment < all; moment++ {
+		if list, _ := run(moment); len(list) != 8 || list[0].Status != list[7].Status {
+			t.Fatalf("at moment %d of %d, the %d sets are not all %v", moment, all, len(list), list[0].Status)
+		}
+	}
+}

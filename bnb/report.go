@@ -49,7 +49,7 @@ func (s *session) keep(at grid.Point, outcome *tree.Outcome) error {
 			return err
 		}
 		s.conclude(result, outcome, outcome.LowerBound, s.space.Clock.Total())
-		s.judge(result, outcome, result.Gap)
+		s.judge(outcome, result.Gap, result)
 	}
 	last := s.results[len(s.results)-1]
 	if s.opts.Progress != nil {
@@ -101,12 +101,14 @@ func (s *session) conclude(result *Result, outcome *tree.Outcome, bound, seconds
 	result.History = append(result.History, end)
 }
 
-// judge gives a result the status of a search that left a gap, and adds it to the results.
-func (s *session) judge(result *Result, outcome *tree.Outcome, gap float64) {
-	result.Status, result.Note = s.verdict(outcome, gap)
-	if result.Status != Optimal && s.gaveUp(outcome) {
-		s.givenUp = append(s.givenUp, result)
+// judge gives results the one status of a search that left a gap, and adds them to the others.
+func (s *session) judge(outcome *tree.Outcome, gap float64, results ...*Result) {
+	status, note := s.verdict(outcome, gap)
+	for _, result := range results {
+		if result.Status, result.Note = status, note; status != Optimal && s.gaveUp(outcome) {
+			s.givenUp = append(s.givenUp, result)
+		}
+		s.noteSeparation(result)
 	}
-	s.noteSeparation(result)
-	s.results = append(s.results, result)
+	s.results = append(s.results, results...)
 }

@@ -51,12 +51,13 @@ func (s *session) keepList(at grid.Point, outcome *tree.Outcome) error {
 		r.Rank, r.Distance, gap = i+1, max(0, r.Objective-list[0].Objective), max(gap, r.Gap)
 		weights += math.Exp(-r.Distance / 2)
 	}
-	for _, r := range list {
-		if s.opts.Criterion != NoCriterion {
+	results := make([]*Result, len(list))
+	for i, r := range list {
+		if results[i] = r.Result; s.opts.Criterion != NoCriterion {
 			r.AkaikeWeight = math.Exp(-r.Distance/2) / weights
 		}
-		s.judge(r.Result, outcome, gap)
 	}
+	s.judge(outcome, gap, results...)
 	return nil
 }
 
