@@ -91,7 +91,7 @@ func (c *codec) parcel(p *Parcel) {
 	c.search(&p.Search)
 	c.levers(&p.Levers)
 	c.counts(&p.MostNodes)
-	c.floats(&p.MostSeconds, &p.Aim, &p.Credit, &p.ProbeWork)
+	c.floats(&p.MostSeconds, &p.Aim, &p.Credit, &p.ProbeWork, &p.Seconds)
 	shortage := []byte(p.Shortage)
 	c.blob(&shortage)
 	p.Shortage = string(shortage)

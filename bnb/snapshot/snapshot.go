@@ -105,6 +105,8 @@ type Parcel struct {
 	MostSeconds, Aim float64
 	// Credit is the work of the call's other trees, and ProbeWork, if positive, asks for a forecast of that cost.
 	Credit, ProbeWork float64
+	// Seconds is what the helper's nodes took.
+	Seconds float64
 	// Shortage says why the helper ran out of memory, if it did.
 	Shortage string
 }

@@ -29,6 +29,7 @@ func (w *Workspace) Help(task Task, parcel *snapshot.Parcel) error {
 	if err == nil && parcel.ProbeWork > 0 && len(s.tops) > 0 {
 		err = s.sendProbes(parcel.ProbeWork)
 	}
+	begun := w.Clock.Seconds()
 	for err == nil && s.open.len()+len(s.leaves) > 0 && s.nodes < w.NodeLimit && s.goal.Best.Size <= task.MostSize {
 		if err = inTurn(s.exploreRound, s.verifyDueLeaves, s.adapt); err == nil && w.Clock.Stopped() {
 			err = parallel.ErrStopped
@@ -38,7 +39,7 @@ func (w *Workspace) Help(task Task, parcel *snapshot.Parcel) error {
 		// A stop leaves the bounds that it did not reach as they were.
 		_ = inTurn(s.verifyLeaves, s.verifyOwnNodes, func() error { return s.verifyUpTo(func() float64 { return parcel.Aim }) })
 	})
-	if memory.IsShortage(err) {
+	if parcel.Seconds = w.Clock.Seconds() - begun; memory.IsShortage(err) {
 		parcel.Shortage = err.Error()
 	} else if err != nil && !errors.Is(err, parallel.ErrStopped) {
 		return err

@@ -14,9 +14,10 @@ import (
 // node stays in its state until the answer has come, so an answer that is lost or comes twice does no harm.
 
 const (
-	// A search is shared once the call has done this much work, and this tree a tenth of it.
-	worthSharing = 1e9
-	// The work of a parcel. The least is well above what it costs to send one.
+	// A search is shared once the call has spent so many nanoseconds beyond its roots, and this tree a tenth of that.
+	// Each value of X adds about what it takes to send.
+	worthSharing, perValue = 1e9, 8
+	// The nanoseconds of a parcel. The least is well above what it costs to send one.
 	leastParcel, mostParcel = 5e7, 1e9
 	// A parcel has about one node for each so many that it may visit.
 	visitsPerNode = 16
@@ -34,6 +35,12 @@ type loan struct {
 	age    int
 	probes bool
 }
+
+// pace is the time that some work has taken on one thread, since work counts only part of what a node costs.
+type pace struct{ nanoseconds, work float64 }
+
+// slowness returns the nanoseconds of a unit of work.
+func (p *pace) slowness() float64 { return (p.nanoseconds + leastParcel) / (p.work + leastParcel) }
 
 // lent returns the nodes that helpers have, in one order.
 func (s *search) lent() (nodes []*node) {
@@ -55,7 +62,12 @@ func (s *search) shares() bool {
 	if w.Link == nil || len(s.loans) > 0 {
 		return w.Link != nil
 	}
-	if !w.Tuning.Sharing && (w.work+s.work < worthSharing || s.work < worthSharing/10) {
+	if s.rooted == 0 {
+		s.rooted = w.Clock.Seconds()
+	}
+	// Work speaks for the earlier trees and runs, and the clock for the costs that it leaves out.
+	spent, least := max(s.work, 1e9*(w.Clock.Seconds()-s.rooted)), worthSharing+perValue*float64(w.Design.N)*float64(w.Design.P)
+	if !w.Tuning.Sharing && (w.work+spent < least || spent < worthSharing/10) {
 		return false
 	}
 	w.Link.Wanted.Store(true)
@@ -98,8 +110,9 @@ func (s *search) lend() error {
 // nextLoan takes the leading open nodes. Where they are few, the parcel is a brief one, so that its children soon
 // come back for the others.
 func (s *search) nextLoan(helpers, mostVisits int) *loan {
-	nodeWork := max(1, s.work/float64(max(1, s.nodes)))
-	least, most := leastParcel/nodeWork, min(mostParcel, max(leastParcel, s.work/float64(2*helpers)))/nodeWork
+	spent := s.work * s.space.pace.slowness()
+	perNode := max(1, spent/float64(max(1, s.nodes)))
+	least, most := leastParcel/perNode, min(mostParcel, max(leastParcel, spent/float64(2*helpers)))/perNode
 	if s.space.Tuning.Sharing {
 		least, most = 2, 3*visitsPerNode
 	}
@@ -160,6 +173,7 @@ func (s *search) absorb(answer *snapshot.Parcel, l *loan) error {
 	s.open.pushSaved(state.Open)
 	s.closed, s.depth = min(s.closed, state.Closed), max(s.depth, int32(state.Depth))
 	s.nodes, s.work = s.nodes+state.Nodes-l.age, s.work+state.Work-l.before.Work
+	s.space.pace = pace{s.space.pace.nanoseconds + 1e9*answer.Seconds, s.space.pace.work + state.Work - l.before.Work}
 	s.ledger.merge(&ledger{
 		relaxations: state.Relaxations - l.before.Relaxations, relaxing: state.Relaxing - l.before.Relaxing, missed: state.Missed - l.before.Missed,
 	})

@@ -83,7 +83,8 @@ type search struct {
 	forecast forecast
 	outcome  Outcome
 	loans    map[uint64]*loan
-	helps    bool // the tree is a part of another process's
+	helps    bool    // the tree is a part of another process's
+	rooted   float64 // the time at which a search that may share had its root
 	// unrestored reports that the task has a state which the search has not taken in, and so must not replace.
 	unrestored bool
 }

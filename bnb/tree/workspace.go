@@ -73,7 +73,8 @@ type Workspace struct {
 	// inherited is what other processes had, and owed reports that some of it may not be built yet.
 	inherited snapshot.Levers
 	owed      bool
-	stalls    int // of a helper, from one parcel to the next
+	stalls    int  // of a helper, from one parcel to the next
+	pace      pace // of the helpers
 	residual  []float64
 }
 

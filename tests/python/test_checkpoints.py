@@ -82,30 +82,20 @@ def test_a_killed_process_loses_nothing_that_it_has_written(file):
     code = f"""
         import l0bnb, problems
         X, y = problems.noise(30, 40)
+        options = dict(k=[2, 12], node_limit=1, threads=1, checkpoint={str(file)!r})
         while True:
-            l0bnb.gridsolve(X, y, k=[3, 12], node_limit=1, threads=1, checkpoint={str(file)!r})
+            print(l0bnb.gridsolve(X, y, **options)[1].nodes, flush=True)
     """
     X, y = noise(30, 40)
-    nodes = [0]
-    for pause in (0.02, 0.05):
-        before = written_at(file)
-        with subprocess.Popen(python_command(code)) as process:
-            try:
-                while process.poll() is None and written_at(file) == before:
-                    time.sleep(0.005)
-                time.sleep(pause)
-            finally:
-                process.kill()
-        path = l0bnb.gridsolve(X, y, k=[3, 12], node_limit=0, checkpoint=file)
-        nodes.append(sum(each.nodes for each in path))
-    assert 0 < nodes[1] <= nodes[2]
-    path = l0bnb.gridsolve(X, y, k=[3, 12], node_limit=500, checkpoint=file)
-    assert path[0].status == "optimal"
-    assert path[0].coef == pytest.approx(Enumeration(X, y, k=3).best()[1])
-
-
-def written_at(file):
-    return file.stat().st_mtime_ns if file.exists() else None
+    with subprocess.Popen(python_command(code), stdout=subprocess.PIPE) as process:
+        try:
+            written = [int(process.stdout.readline()) for _ in range(5)][-1]
+            time.sleep(np.random.default_rng().uniform(0, 0.02))
+        finally:
+            process.kill()
+    path = l0bnb.gridsolve(X, y, k=[2, 12], node_limit=0, checkpoint=file)
+    assert path[1].nodes >= written == 5
+    assert path[0].coef == pytest.approx(Enumeration(X, y, k=2).best()[1])
 
 
 @pytest.mark.parametrize("name", STORED["CALLS"])

@@ -234,6 +234,25 @@ def test_bad_rows_and_options_are_named(client):
             l0bnb.dask.solve(client, *arguments, k=2, **options)
 
 
+def test_a_worker_that_joins_gets_a_part_of_the_tree(client):
+    async def join():
+        where = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+        return await distributed.Worker(client.scheduler.address, nthreads=1, **where)
+
+    def join_and_await_help(_):
+        if not joined and at_work(client):
+            joined.append(client.sync(join))
+        return any(worker.state.executed_count > 1 for worker in joined)
+
+    joined = []
+    try:
+        result = l0bnb.dask.solve(client, *noise(), callback=join_and_await_help, **ENDLESS)
+    finally:
+        for worker in joined:
+            client.sync(worker.close)
+    assert result.status == "interrupted"
+
+
 @pytest.mark.skipif(os.name != "posix", reason="it needs SIGKILL")
 def test_nothing_is_lost_when_a_worker_is_killed_at_work(client, local, options):
     pids, killed = client.run(os.getpid), []
@@ -246,12 +265,12 @@ def test_nothing_is_lost_when_a_worker_is_killed_at_work(client, local, options)
     result = l0bnb.dask.solve(client, *long_data(), callback=kill_one_at_work, **options)
     assert_same_model(result, local)
     assert killed
-    client.wait_for_workers(2)
 
 
-@pytest.mark.skipif(os.name != "posix", reason="it needs SIGKILL")
+@pytest.mark.skipif("L0BNB_LONG_TESTS" not in os.environ, reason="it waits for new processes")
 def test_the_search_goes_on_when_every_worker_dies_and_others_join(client):
     """Their nannies start new ones, which have to be sent X again."""
+    client.wait_for_workers(2)
     pids = client.run(os.getpid)
     old = set(pids)
 
