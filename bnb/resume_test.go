@@ -146,6 +146,24 @@ func hostileRuns(t *testing.T, pr *hostile.Problem, failed *seedList) (runs, str
 	return r, name
 }
 
+// onPath returns the runs of a path that picks its own points, each of which has its own truth.
+func (r runs) onPath(pr *hostile.Problem, solve pathSolver) runs {
+	r.opts.Lambda0, r.opts.K, r.opts.MaxNonzeros, r.opts.audit = nil, nil, len(pr.Include)+4, nil
+	r.solve = func(ctx context.Context, setting string, o Options) []*Result {
+		path, err := solve(ctx, r.x, r.y, o)
+		if err != nil {
+			r.fail(setting+" on a path", err.Error())
+		}
+		for _, result := range path {
+			point := *pr
+			point.Lambda0, point.K, point.BigM = result.Lambda0, -1, result.BigM
+			r.fail(setting+" on a path", brokenPromise(hostile.NewOracle(&point), o, result))
+		}
+		return path
+	}
+	return r
+}
+
 // choiceRuns returns those of a choice among sets, or of a grid of them. An audit would not know the sets that
 // another run has settled.
 func choiceRuns(c *choiceCheck) (r runs, name string, wide bool) {
@@ -160,13 +178,16 @@ func choiceRuns(c *choiceCheck) (r runs, name string, wide bool) {
 	return runs{rng: c.rng, x: c.Matrix(), y: c.Y, opts: o, solve: c.solve, fail: c.fail}, name, len(c.Cols) > 16
 }
 
-// eachKind has check try a plain problem, a choice among sets, and now and then another family or a wide problem, for each seed.
+// eachKind has check try a plain problem, a choice among sets, and now and then a path, another family or a wide problem, for each seed.
 func eachKind(t *testing.T, check func(r runs, name, id string, wide bool)) {
 	var failed seedList
 	eachSeed(*hostileFrom, howMany(*resumeCount), func(seed int) {
 		pr := hostile.New(seed)
 		r, name := hostileRuns(t, pr, &failed)
 		check(r, name, fmt.Sprint("plain", seed), len(pr.Cols) > 16)
+		if len(pr.Cols) <= 10 && seed%2 == 1 && r.opts.tuning.Capacity == 0 {
+			check(r.onPath(pr, pick[pathSolver](r.rng, GridSolve, ToolkitPath)), name, fmt.Sprint("path", seed), false)
+		}
 		choices := []*choiceCheck{newChoiceCheck(t, hostile.NewChoice(seed), &failed)}
 		if seed%2 == 0 {
 			choices = append(choices, newFamilyCheck(t, seed/2, &failed))
