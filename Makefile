@@ -35,7 +35,7 @@ fuzz: | build/libl0bnb.so
 	env go test -trimpath -count=1 -timeout 0 -v -run '^TestNoHostile' ./bnb \
 		-hostile $(SEEDS) -choices $$((($(SEEDS) + 4) / 5)) -widechoices $$((($(SEEDS) + 199) / 200)) \
 		-families $$((($(SEEDS) + 4) / 5)) -resumes $$((($(SEEDS) + 19) / 20)) -from $(FROM)
-	env go test -trimpath -run '^$$' -fuzz FuzzReader -fuzztime $$((10 * $(SEEDS)))x ./bnb/checkpoint
+	env go test -trimpath -run '^$$' -fuzz FuzzReader -fuzzminimizetime 1x -fuzztime $$((10 * $(SEEDS)))x ./bnb/checkpoint
 
 lint: lint-go lint-python lint-r
 
