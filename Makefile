@@ -13,7 +13,7 @@ SOLVER := ./bnb/... ./cd/... ./core/...
 GOLANGCI_VERSION := v2.12.2
 GOLANGCI := build/tools/$(GOLANGCI_VERSION)/golangci-lint
 
-.PHONY: test test-go fuzz lint lint-go clean
+.PHONY: test test-go test-long fuzz lint lint-go clean
 
 # The tests of Python and of R each keep one core busy, so they run side by side.
 test: test-go test-c venv
@@ -24,7 +24,15 @@ test: test-go test-c venv
 test-go: build/libl0bnb.so
 	env go test -trimpath $(SOLVER)
 	env go test -trimpath -short -tags purego $(SOLVER)
-	env go test -trimpath -short -race $(SOLVER)
+	env go test -trimpath -short -race $(filter-out ./bnb/...,$(SOLVER))
+	env go test -trimpath -short -race -run 'Thread|Interrupt|Share|Family|Limit' ./bnb/...
+
+# The tests that take too long for every run, and all of the solver's under the race detector.
+test-long: export L0BNB_LONG_TESTS = 1
+test-long: venv
+	env go test -trimpath -run 'Hopeless' ./bnb
+	env go test -trimpath -short -race ./bnb/...
+	$(MAKE) --no-print-directory test-python PYTEST_FLAGS='-m long'
 
 # Checks SEEDS hostile problems, and a fifth as many each of choices among sets and of other families, against the exact oracle, and prints the seeds that fail.
 # `make fuzz FROM=123 SEEDS=1` repeats one.

@@ -3,6 +3,7 @@ package bnb
 import (
 	"context"
 	"math"
+	"os"
 	"regexp"
 	"slices"
 	"strconv"
@@ -45,7 +46,15 @@ func hopeless(t *testing.T) *problem {
 	return pr
 }
 
+// long leaves a test to `make test-long`.
+func long(t *testing.T) {
+	if os.Getenv("L0BNB_LONG_TESTS") == "" {
+		t.Skip("it takes most of a minute")
+	}
+}
+
 func TestHopelessSearchEndsAlikeOnAnyThreadsAndItsAdviceWorks(t *testing.T) {
+	long(t)
 	t.Parallel()
 	pr := hopeless(t)
 	pr.opts.Threads = 2
@@ -89,6 +98,7 @@ func TestAnyLimitLetsAHopelessSearchRunOnAndTellsTheTimeLeft(t *testing.T) {
 }
 
 func TestAutomaticPathGoesOnPastAHopelessPointWithOneAdviceThatWorks(t *testing.T) {
+	long(t)
 	t.Parallel()
 	pr := hopeless(t)
 	pr.opts.K, pr.opts.MaxNonzeros = nil, 12

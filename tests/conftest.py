@@ -20,6 +20,12 @@ def real_data():
     return Path(folder)
 
 
-def pytest_configure():
+def pytest_runtest_setup(item):
+    if item.get_closest_marker("long") and "L0BNB_LONG_TESTS" not in os.environ:
+        pytest.skip("`make test-long` runs it")
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "long: is left to `make test-long`")
     # A shell starts its background jobs with Ctrl-C ignored, and they would pass that on.
     signal.signal(signal.SIGINT, signal.default_int_handler)

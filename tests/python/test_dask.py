@@ -267,7 +267,7 @@ def test_nothing_is_lost_when_a_worker_is_killed_at_work(client, local, options)
     assert killed
 
 
-@pytest.mark.skipif("L0BNB_LONG_TESTS" not in os.environ, reason="it waits for new processes")
+@pytest.mark.long
 def test_the_search_goes_on_when_every_worker_dies_and_others_join(client):
     """Their nannies start new ones, which have to be sent X again."""
     client.wait_for_workers(2)

@@ -32,6 +32,7 @@ def test_sparse_data_stays_sparse_when_centred_and_scaled():
     assert int(printed[3]) < 500e6
 
 
+@pytest.mark.long
 def test_memory_threads_and_files_are_flat_over_20_000_solves():
     printed = run_python("""
         import os, pyarrow as pa, l0bnb

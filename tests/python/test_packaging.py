@@ -63,6 +63,7 @@ def test_pip_installs_from_a_path(checkout, tmp_path):
     assert_runs_alone(tmp_path / "site", checkout)
 
 
+@pytest.mark.long
 def test_a_wheel_builds_from_the_sdist_where_there_is_no_go(checkout, without_go, tmp_path):
     run([sys.executable, "-m", "build", "--sdist", "--outdir", tmp_path, checkout], BUILD_SECONDS)
     (sdist,) = tmp_path.glob("l0bnb_go-*.tar.gz")
