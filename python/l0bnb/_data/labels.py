@@ -125,7 +125,8 @@ def _categories(y: Any) -> list[Any] | None:
 
 def _distinct(labels: NDArray[Any], categories: list[Any] | None) -> Classes:
     if categories is None and labels.dtype != object:
-        return tuple(np.unique(labels).tolist())
+        ordered = np.sort(labels)  # np.unique imports numpy.ma, which takes longer than a small fit
+        return (*ordered[:1].tolist(), *ordered[1:][ordered[1:] != ordered[:-1]].tolist())
     present = set(labels.tolist())
     if categories is not None:
         return tuple(label for label in categories if label in present)
