@@ -49,7 +49,7 @@ func hopeless(t *testing.T) *problem {
 // long leaves a test to `make test-long`.
 func long(t *testing.T) {
 	if os.Getenv("L0BNB_LONG_TESTS") == "" {
-		t.Skip("it takes most of a minute")
+		t.Skip("`make test-long` runs it")
 	}
 }
 
