@@ -16,11 +16,11 @@ type lastUnit struct {
 }
 
 func (way lastUnit) bound(k *Kit, t *Trial) (float64, error) {
-	node, lambda0 := &k.units, k.Set.Problem.Lambda0
-	node.Load(k.Set, t.Subproblem)
-	if way.early != (node.Room == 1) {
+	if way.early != (k.Set.Problem.Room-t.Paid() == 1) {
 		return declined, nil
 	}
+	node, lambda0 := &k.units, k.Set.Problem.Lambda0
+	node.Load(k.Set, t.Subproblem)
 	fixed := len(k.Set.Constraints.Include) + len(block.Slots(k.Set, node.Paid))
 	if !k.Set.Complete() {
 		if price := glm.OneMoreWork(k.Set, fixed, k.Set.Design.P); way.early && price <= t.Allowance {

@@ -12,6 +12,7 @@ import (
 	"l0bnb/core/kernel"
 	"l0bnb/core/loss"
 	"l0bnb/core/memory"
+	"l0bnb/core/rounding"
 )
 
 // descent is a model on its way down the loss. Nothing in this file is part of the proof but the blur of a state,
@@ -181,7 +182,7 @@ func (d *descent) gradient(slots []int32, residual []float64) {
 // excess is below t·δᵀHδ, whatever the penalty is.
 func (d *descent) advance(s *step, forced bool) (share, excess float64) {
 	const mostTries, acceptable = 40, 0.8
-	noise := 16 * (0x1p-52*d.at.loss + d.at.blur*math.Sqrt(d.at.loss*d.loss.Curvature)/64)
+	noise := 16 * (rounding.Epsilon*d.at.loss + d.at.blur*math.Sqrt(d.at.loss*d.loss.Curvature)/64)
 	for try, share := 0, 1.0; try < mostTries; try++ {
 		d.try(d.at.shift+share*s.shift, func(i int, b float64) float64 {
 			if share == 1 {

@@ -182,13 +182,13 @@ func (d *descent) aimModel() {
 
 // start returns the state as a point of the model.
 func (d *descent) start(price float64) *cd.Point {
-	dual := cd.UnitDual{Multiplier: price}
+	point := cd.StartAt(nil, nil, 0, price)
 	for i, slot := range d.model.slots {
 		if b := d.beta[slot]; b != 0 {
-			dual.Cols, dual.Coef = append(dual.Cols, int32(i)), append(dual.Coef, b)
+			point.Cols, point.Coef = append(point.Cols, int32(i)), append(point.Coef, b)
 		}
 	}
-	return dual.Point(d.model.Set, true)
+	return &point
 }
 
 // stepTo returns the step to a point of the model. It is good until the next call.

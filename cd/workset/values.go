@@ -74,11 +74,7 @@ func (w *Set) measureSteepness(first int) {
 
 // Misfit writes the residual of a model under the design's Loss to dst, and returns that loss. spare has as many values.
 func (w *Set) Misfit(worker int, dst, spare []float64, cols []int32, coef []float64, shift float64) float64 {
-	slots := make([]int32, len(cols))
-	for i, col := range cols {
-		slots[i] = w.Slot(col)
-	}
-	if slices.Contains(slots, -1) {
+	if slots := w.slotsOf(cols); slices.Contains(slots, -1) {
 		clear(dst)
 		w.Design.Subtract(worker, dst, cols, coef)
 		kernel.Standardise(dst, dst, 0, 0, -1, nil)

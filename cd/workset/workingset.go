@@ -99,6 +99,14 @@ func (w *Set) At(slot int32) *Column { return &w.columns[slot] }
 // Slot returns a column's slot, or -1.
 func (w *Set) Slot(col int32) int32 { return w.slotPlus[col] - 1 }
 
+func (w *Set) slotsOf(cols []int32) []int32 {
+	slots := make([]int32, len(cols))
+	for i, col := range cols {
+		slots[i] = w.Slot(col)
+	}
+	return slots
+}
+
 // AppendIncluded appends the slots of the included columns. One that cannot be used has none.
 func (w *Set) AppendIncluded(slots []int32) []int32 {
 	for _, col := range w.Constraints.Include {
@@ -266,11 +274,7 @@ func (w *Set) extend(fresh []int32) error {
 
 // Residual writes y − Xβ to dst.
 func (w *Set) Residual(worker int, dst []float64, cols []int32, coef []float64) {
-	slots := make([]int32, len(cols))
-	for i, col := range cols {
-		slots[i] = w.Slot(col)
-	}
-	if slices.Contains(slots, -1) || !w.products.residual(dst, slots, coef) {
+	if slots := w.slotsOf(cols); slices.Contains(slots, -1) || !w.products.residual(dst, slots, coef) {
 		w.Design.Residual(worker, dst, cols, coef)
 	}
 }

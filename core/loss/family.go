@@ -77,11 +77,11 @@ func (f Family) Check(y, weights []float64) error {
 				least, y[row], most)
 		}
 	}
-	return f.checkSpread(y, weights)
+	return f.checkSpread(y, weights, least, most)
 }
 
-func (f Family) checkSpread(y, weights []float64) error {
-	lowest, highest := extremes(y, nil)
+// checkSpread is given the extremes of all rows.
+func (f Family) checkSpread(y, weights []float64, lowest, highest float64) error {
 	switch least, most := extremes(y, weights); {
 	case f == Binomial && lowest == highest:
 		return fault.Invalid(`y has only one class, %v, but family "binomial" needs two`, least)
